@@ -15,7 +15,7 @@ from engine.model.transfer import TransferFunction
 from engine.model.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from engine.export.blocks.fitting import tune_block
+    from engine.blocks.optimise import tune_block
     from engine.identify.identify import identify_file
     from engine.loop.costs import evaluate_many
     from engine.loop.evaluate import evaluate
@@ -43,7 +43,7 @@ _LATE = {
     "identify_file": "engine.identify.identify",
     "pareto_front": "engine.tuning.fronts",
     "tune": "engine.tuning.answer",
-    "tune_block": "engine.export.blocks.fitting",
+    "tune_block": "engine.blocks.optimise",
 }
 
 

@@ -14,7 +14,7 @@ from moot_gui.dialogs import messages
 from moot_gui.dialogs.files import ask_where, file_stem
 from moot_gui.dialogs.help import HelpWindow
 from moot_gui.dialogs.tag import TagDialog
-from moot_gui.document import Document
+from moot_gui.document import LoopDocument
 from moot_gui.exports import EXPORTS
 from moot_gui.session import Session
 from moot_gui.state.notes import copied_text
@@ -32,7 +32,7 @@ class Commands(QObject):
     """A short notice of what was copied or saved."""
 
     def __init__(
-        self, window: QMainWindow, session: Session, document: Document, folder: str
+        self, window: QMainWindow, session: Session, document: LoopDocument, folder: str
     ) -> None:
         super().__init__(window)
         self._window, self._session = window, session

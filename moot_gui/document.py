@@ -9,12 +9,12 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from engine.model.errors import InputError
+from engine.workflow.form import LoopForm, first_inputs
+from engine.workflow.loop_file import SUFFIX, Place, open_loop, save_loop
 from moot_gui.dialogs import messages
 from moot_gui.dialogs.files import ask_where, file_stem, open_dialog
 from moot_gui.recovery import Recovery
 from moot_gui.session import Session
-from moot_gui.state.inputs import Inputs, first_inputs
-from moot_gui.state.loop_file import SUFFIX, Place, open_loop, save_loop
 from moot_gui.state.settings import MOST_RECENT
 
 _LONGEST_TITLE = 100
@@ -24,7 +24,7 @@ _RECOVERED = "This is unsaved work, recovered from a run that did not close. Sav
 Then = Callable[[], object]
 
 
-class Document(QObject):
+class LoopDocument(QObject):
     """Nothing here replaces unsaved work without asking."""
 
     changed = Signal()
@@ -37,7 +37,7 @@ class Document(QObject):
         self._window, self._session, self._recovery = window, session, recovery
         self._place: Place | None = None
         self.recent = recent[:MOST_RECENT]
-        self._saved: Inputs | None = _entered(session.state.inputs)
+        self._saved: LoopForm | None = _entered(session.state.inputs)
         self._note = ""
 
     @property
@@ -136,7 +136,7 @@ class Document(QObject):
         else:
             then()
 
-    def _read(self, path: Path) -> Inputs | None:
+    def _read(self, path: Path) -> LoopForm | None:
         try:
             return open_loop(path)
         except InputError as error:
@@ -148,7 +148,7 @@ class Document(QObject):
         if inputs := self._read(path):
             self._begin(inputs, place)
 
-    def _begin(self, inputs: Inputs, place: Place | None) -> None:
+    def _begin(self, inputs: LoopForm, place: Place | None) -> None:
         self._session.restart(inputs)
         self._mark_saved(place)
 
@@ -171,6 +171,6 @@ class Document(QObject):
         self.changed.emit()
 
 
-def _entered(inputs: Inputs) -> Inputs:
+def _entered(inputs: LoopForm) -> LoopForm:
     """Without the sliders while a pick moves them, which is not the user's doing."""
     return replace(inputs, sliders={}) if inputs.pick else inputs

@@ -3,14 +3,13 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from engine.export.report.data import record_csv, record_json, record_text
-from engine.export.report.html import record_html
-from engine.export.report.record import ModelFit, Record
-from engine.export.text import responses_csv
 from engine.model.results import Responses
+from engine.reports.data import record_csv, record_html, record_json, record_text
+from engine.reports.record import ModelFit, Record
+from engine.reports.text import responses_csv
+from engine.workflow.form import LoopForm
 from moot_gui.plots import pictures
 from moot_gui.report_pdf import record_pdf
-from moot_gui.state.inputs import Inputs
 from moot_gui.state.job import Answer
 
 _CURVE_NAMES = {"current": "new", "existing": "current", "pinned": "pinned"}
@@ -23,11 +22,11 @@ class Export(NamedTuple):
     kind: str
     """The name of the file type in the dialog."""
     suffix: str
-    content: Callable[[Answer, Inputs], str | bytes]
+    content: Callable[[Answer, LoopForm], str | bytes]
     shortcut: str = ""
 
 
-def record_of(answer: Answer, inputs: Inputs) -> Record:
+def record_of(answer: Answer, inputs: LoopForm) -> Record:
     """The change record. It has the fit only while the plant is still the trend's model."""
     fit = None
     if origin := answer.job.origin:

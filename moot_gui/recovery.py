@@ -9,9 +9,9 @@ import platformdirs
 from PySide6.QtCore import QLockFile
 
 from engine.model.errors import InputError
-from moot_gui.state.inputs import Inputs
-from moot_gui.state.kept_trend import KeptTrend
-from moot_gui.state.loop_file import Place, open_loop, read_loop, save_loop
+from engine.workflow.form import LoopForm
+from engine.workflow.kept_trend import KeptTrend
+from engine.workflow.loop_file import Place, open_loop, read_loop, save_loop
 from moot_gui.state.settings import APP_NAME
 
 
@@ -26,7 +26,7 @@ class Recovery:
         self._folder = folder
         self._name = secrets.token_hex(8)
         self._lock: QLockFile | None = None
-        self._kept: tuple[Inputs, Place | None] | None = None
+        self._kept: tuple[LoopForm, Place | None] | None = None
         self._trend: tuple[KeptTrend, str] | None = None
         self.note = ""
         """What went wrong, in words."""
@@ -38,7 +38,7 @@ class Recovery:
         except (OSError, RuntimeError):  # no home folder
             return cls(None)
 
-    def take_over(self) -> tuple[Inputs, Place | None] | None:
+    def take_over(self) -> tuple[LoopForm, Place | None] | None:
         """The newest work that no window holds, and the loop file that it belongs to."""
         copies: list[Path] = []
         with contextlib.suppress(OSError):
@@ -66,7 +66,7 @@ class Recovery:
             return self._kept
         return None
 
-    def keep(self, inputs: Inputs, file: Place | None) -> None:
+    def keep(self, inputs: LoopForm, file: Place | None) -> None:
         if self._folder is None or self._kept == (inputs, file):
             return
         copy, trend = self._folder / f"{self._name}.work", inputs.trend
@@ -76,7 +76,7 @@ class Recovery:
             self._lock = self._lock or _locked(copy)
             if trend and not (self._trend and self._trend[0] is trend):
                 name = f"{self._name}.{secrets.token_hex(4)}.trend"
-                save_loop(self._folder / name, Inputs(trend=trend))
+                save_loop(self._folder / name, LoopForm(trend=trend))
                 self._trend = trend, name
             self._trend = self._trend if trend else None
             name = self._trend[1] if self._trend else ""

@@ -18,11 +18,11 @@ from PySide6.QtGui import (
     QTextOption,
 )
 
-from engine.export.report import document as look
-from engine.export.report.content import compose
-from engine.export.report.document import WIDTH, Document, Drawing, Label, Paragraph, Part, Table
-from engine.export.report.record import Record
+from engine.export import document as look
+from engine.export.document import WIDTH, Document, Drawing, Label, Paragraph, Part, Table
 from engine.model.version import __version__
+from engine.reports.content import compose
+from engine.reports.record import Record
 
 _MARGIN, _HEIGHT = 57, 990
 _SIZE, _LEADING, _INSET = 12, 1.3, 6

@@ -11,14 +11,14 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtGui import QColor, QImage
 
-from engine.export.blocks.library import find_block
+from engine.blocks.library import find_block
+from engine.workflow.loop_file import SUFFIX, open_loop, save_loop
 from moot_gui import theme
 from moot_gui.dialogs.help import HelpWindow
 from moot_gui.exports import EXPORTS
 from moot_gui.panels.tabs import TITLES
 from moot_gui.report_pdf import document_pdf
 from moot_gui.state.job import Answer, Failure
-from moot_gui.state.loop_file import SUFFIX, open_loop, save_loop
 from moot_gui.window import MainWindow
 
 _PATIENCE_SECONDS = 600

@@ -7,11 +7,11 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from moot_gui.state.inputs import Inputs
+from engine.workflow.form import LoopForm
+from engine.workflow.kinds import polynomial_texts
 from moot_gui.state.job import Estimate, Unmet
-from moot_gui.state.kinds import polynomial_texts
 from moot_gui.state.loop import LoopState
-from moot_gui.worker import Worker
+from moot_gui.tasks.worker import Worker
 
 _FRAME_SECONDS = 0.015
 """An answer that comes this soon is drawn together with the edit, with no grey frame between."""
@@ -20,7 +20,7 @@ _FRAME_SECONDS = 0.015
 class Session(QObject):
     changed = Signal()
 
-    def __init__(self, inputs: Inputs, parent: QObject) -> None:
+    def __init__(self, inputs: LoopForm, parent: QObject) -> None:
         super().__init__(parent)
         self.state = LoopState(inputs)
         self.worker = Worker(self)
@@ -35,13 +35,13 @@ class Session(QObject):
         reply = self.state.reply
         return self.state.reading.job is None or not isinstance(reply, Estimate | None)
 
-    def set_inputs(self, inputs: Inputs, gesture: str | None = None) -> None:
+    def set_inputs(self, inputs: LoopForm, gesture: str | None = None) -> None:
         """Make a step of the undo history; edits in a row with one `gesture` share a step."""
         self.state.edit(inputs, gesture)
         self._ask()
 
     def edit(self, gesture: str | None = None, **changes: Any) -> None:
-        """Change some of the fields of `Inputs`."""
+        """Change some of the fields of `LoopForm`."""
         self.set_inputs(replace(self.state.inputs, **changes), gesture)
 
     def set_limits(self, limits: Mapping[str, float], gesture: str | None = None) -> None:
@@ -72,7 +72,7 @@ class Session(QObject):
     def clear_current(self) -> None:
         self.set_inputs(self.state.inputs.with_current({}))
 
-    def restart(self, inputs: Inputs) -> None:
+    def restart(self, inputs: LoopForm) -> None:
         self.state.restart(inputs)
         self._ask()
 

@@ -4,9 +4,9 @@ import math
 from dataclasses import replace
 from functools import lru_cache
 
-from engine.export.blocks.current import Current, judge_current
-from engine.export.blocks.fitting import fill_sheet, for_block
-from engine.export.blocks.sheet import Sheet
+from engine.blocks.current import CurrentTuning, judge_current
+from engine.blocks.optimise import fill_sheet, for_block
+from engine.blocks.sheet import Sheet
 from engine.loop.evaluate import evaluate
 from engine.loop.response import responses
 from engine.model.errors import Infeasible, InputError
@@ -16,8 +16,8 @@ from engine.model.process import Process
 from engine.model.request import Request
 from engine.model.results import Evaluation, Responses, Tuning
 from engine.tuning.answer import answer, reach
-from moot_gui.state.job import Answer, Failure, Job, Reply, Unmet
-from moot_gui.state.origin import Origin
+from engine.workflow.origin import Origin
+from moot_gui.state.job import Answer, Failure, Reply, TuneJob, Unmet
 from moot_gui.state.scales import time_span
 
 _PLACES = 1000
@@ -31,9 +31,9 @@ class Solver:
         self._span: float | None = None
         self._plant: Process | None = None
         self._judge = lru_cache(maxsize=1)(_judge)  # a drag leaves the pinned tuning as it is
-        self._current: tuple[object, Current, Responses | None] | None = None
+        self._current: tuple[object, CurrentTuning, Responses | None] | None = None
 
-    def solve(self, job: Job) -> Reply:
+    def solve(self, job: TuneJob) -> Reply:
         try:
             request = for_block(job.request, job.target) if job.target else job.request
             try:
@@ -46,7 +46,9 @@ class Solver:
         except InputError as error:
             return Failure(job, error.message, error.field)
 
-    def _complete(self, job: Job, request: Request, tuning: Tuning, sheet: Sheet | None) -> Answer:
+    def _complete(
+        self, job: TuneJob, request: Request, tuning: Tuning, sheet: Sheet | None
+    ) -> Answer:
         plant = request.loop_plant
         if request.pick:
             places = {n: math.ceil(d * _PLACES) / _PLACES for n, d in tuning.degradation.items()}
@@ -106,7 +108,7 @@ def _with_origin(tuning: Tuning, origin: Origin | None) -> Tuning:
     """With the trend's warnings among its notes, so that they go wherever the tuning goes."""
     if origin is None:
         return tuning
-    from engine.identify.doubts import model_doubts
+    from engine.workflow.cross_check import model_doubts
 
     scan = tuning.request.scan
     doubts = model_doubts(origin.alternatives, tuning.pid, tuning.costs.Ms, scan=scan)

@@ -9,10 +9,10 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from engine.processes.catalogue import Example
+from engine.workflow.kept_trend import KeptTrend
 from moot_gui.run.examples import bump_text, with_fit
 from moot_gui.run.page import process_of
 from moot_gui.session import Session
-from moot_gui.state.kept_trend import KeptTrend
 
 if TYPE_CHECKING:
     from engine.identify.result import Identification
@@ -61,10 +61,10 @@ class Trends(QObject):
 
     def open_bump(self, example: Example) -> None:
         """Make a step test of a nonlinear process, and show it."""
-        from moot_gui.trend.job import Source
+        from moot_gui.trend.job import TrendSource
 
         text = partial(bump_text, example, self._session.worker)
-        self._open().session.open(Source(text, f"{example.title}: a step test", example.name))
+        self._open().session.open(TrendSource(text, f"{example.title}: a step test", example.name))
 
     def close(self) -> None:
         """Stop any reading or fitting that is under way."""
@@ -100,11 +100,11 @@ class Trends(QObject):
         self.accept(found, kept, form.source.process)
 
     def _reload(self, dialog: "TrendDialog", kept: KeptTrend) -> None:
-        from engine.identify.reading import ReadOptions
-        from moot_gui.trend.job import Source
+        from engine.reading import ReadOptions
+        from moot_gui.trend.job import TrendSource
 
         example = process_of(self._session.state.inputs)
-        source = Source(kept.as_text(), kept.name, example.name if example else "")
+        source = TrendSource(kept.as_text(), kept.name, example.name if example else "")
         self._reloaded = source, kept
         dialog.session.open(source)
         dialog.session.edit(

@@ -6,8 +6,10 @@ from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QPixmap, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QVBoxLayout, QWidget
 
+from engine.workflow.kinds import KIND_FIELDS
+from engine.workflow.loop_file import is_loop_file
 from moot_gui.commands import Commands
-from moot_gui.document import Document
+from moot_gui.document import LoopDocument
 from moot_gui.panels.plant import PlantPanel
 from moot_gui.panels.priorities import PrioritiesPanel
 from moot_gui.panels.robustness import RobustnessPanel
@@ -15,8 +17,6 @@ from moot_gui.panels.tabs import Tabs
 from moot_gui.panels.tuning import TuningPanel
 from moot_gui.recovery import Recovery
 from moot_gui.session import Session
-from moot_gui.state.kinds import KIND_FIELDS
-from moot_gui.state.loop_file import is_loop_file
 from moot_gui.state.settings import Settings, SettingsFile
 from moot_gui.widgets.labels import scrolled
 from moot_gui.workspaces.menu import Methods
@@ -43,7 +43,7 @@ class MainWindow(QMainWindow):
         self.session = Session(settings.inputs, self)
         self._recovery, self._may_close = recovery or Recovery(None), recovery is None
         self._given_up = False
-        self.document = Document(self, self.session, self._recovery, settings.recent)
+        self.document = LoopDocument(self, self.session, self._recovery, settings.recent)
         self.document.resume(settings.file)
         self.commands = Commands(self, self.session, self.document, settings.folder)
         self.plant = PlantPanel(self.session, self.commands.from_trend)

@@ -13,14 +13,14 @@ from engine.cli.outputs import check_output
 from engine.cli.plant import PlantOptions
 from engine.cli.terminal import prepare_kernels, progress_bar
 from engine.cli.tune import AimOptions
-from engine.export.batch.loops import Loops, read_loops
-from engine.export.batch.outcome import OK, Outcome
-from engine.export.batch.results import counts, results_csv, results_dict
-from engine.export.text import json_text
-from engine.identify.reading.options import ReadOptions
-from engine.identify.reading.wording import counted, quoted
+from engine.export.json import json_text
 from engine.model.errors import InputError
 from engine.model.files import write_whole
+from engine.model.wording import counted, quoted
+from engine.reading.options import ReadOptions
+from engine.workflow.batch.loops import BatchTable, read_loops
+from engine.workflow.batch.outcome import OK, Outcome
+from engine.workflow.batch.results import counts, results_csv, results_dict
 
 Text = str | None
 _FAULTS_SHOWN = 20
@@ -71,8 +71,8 @@ def run(
         print(f"The reasons for {len(bad) - _FAULTS_SHOWN} more are in the file.")
 
 
-def _tune_all(loops: Loops, defaults: Defaults) -> dict[int, Outcome]:
-    from engine.export.batch.running import run_jobs
+def _tune_all(loops: BatchTable, defaults: Defaults) -> dict[int, Outcome]:
+    from engine.workflow.batch.running import run_jobs
 
     jobs, refused = {}, {}
     for loop in loops.rows:

@@ -4,15 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, TypeVar
 
+from engine.blocks.library import find_block
 from engine.cli.blocks import BlockOptions
 from engine.cli.options import number
 from engine.cli.plant import PlantOptions
 from engine.cli.tune import AimOptions
-from engine.export.batch.loops import Loop
-from engine.export.batch.outcome import Job
-from engine.export.batch.values import NUMBERS, TIMES, in_one_unit, is_yes
-from engine.export.blocks.library import find_block
 from engine.model.request import CONTROLLERS, PICKS, check_ms, choice
+from engine.workflow.batch.loops import BatchRow
+from engine.workflow.batch.outcome import Job
+from engine.workflow.batch.values import NUMBERS, TIMES, in_one_unit, is_yes
 
 Options = TypeVar("Options", PlantOptions, AimOptions, BlockOptions)
 _LIMITS = ("jdi", "jdo", "jr")
@@ -49,7 +49,7 @@ class Defaults:
         if dcs.block:
             find_block(dcs.block)
 
-    def job(self, loop: Loop) -> Job:
+    def job(self, loop: BatchRow) -> Job:
         """Raises `InputError` as `moot tune` would."""
         words: dict[str, Any] = dict(loop.words)
         if "integrating" in words:

@@ -5,13 +5,14 @@ from typing import Annotated
 
 import typer
 
+from engine.blocks.library import custom_blocks, find_block, shipped_blocks
+from engine.blocks.target import TIME_UNITS, Target
 from engine.cli import options
 from engine.cli.options import number, number_option, optional
-from engine.export.blocks.library import custom_blocks, find_block, shipped_blocks
-from engine.export.blocks.target import TIME_UNITS, Target
-from engine.export.text import json_text, table
+from engine.export.json import json_text
 from engine.model.errors import InputError
 from engine.model.request import choice
+from engine.model.wording import table
 
 Text = str | None
 

@@ -8,13 +8,14 @@ from engine.cli.groups import grouped
 from engine.cli.options import number
 from engine.cli.plant import PlantOptions
 from engine.cli.terminal import prepare_kernels
-from engine.export.text import json_text, table
+from engine.export.json import json_text
 from engine.model.numbers import format_number
 from engine.model.request import MS_DEFAULT, Request
 from engine.model.results import COST_COLUMNS, PID_COLUMNS
+from engine.model.wording import table
 
 if TYPE_CHECKING:
-    from engine.methods.compare import Entry
+    from engine.methods.compare import ComparedTuning
 
 
 @grouped(given=PlantOptions, tuning=PidOptions)
@@ -53,7 +54,7 @@ def run(
     print(plant.formula(), "", *lines, "", legend, *notes, sep="\n")
 
 
-def _cells(entry: "Entry") -> list[str]:
+def _cells(entry: "ComparedTuning") -> list[str]:
     cells = [entry.name, *(format_number(getattr(entry.pid, name)) for name in PID_COLUMNS)]
     if entry.costs is None:
         return [*cells, "unstable", *[""] * 5]

@@ -9,10 +9,11 @@ import typer
 from engine.cli import options
 from engine.cli.options import number, number_option
 from engine.cli.terminal import prepare_kernels, progress_bar
-from engine.export.text import json_text, table
+from engine.export.json import json_text
 from engine.jit.threads import core_count
 from engine.model.errors import InputError
 from engine.model.numbers import within
+from engine.model.wording import table
 
 if TYPE_CHECKING:
     from pareto_db.store import Database

@@ -8,8 +8,9 @@ from engine.cli.groups import grouped
 from engine.cli.options import number, number_option
 from engine.cli.plant import PlantOptions
 from engine.cli.terminal import prepare_kernels
-from engine.export.text import evaluation_text, json_text
+from engine.export.json import json_text
 from engine.model.pid import ALPHA, Pid
+from engine.reports.text import evaluation_text
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from engine.blocks.target import TIME_UNITS
 from engine.cli import options
 from engine.cli.groups import grouped
 from engine.cli.options import number, number_option
@@ -14,13 +15,12 @@ from engine.cli.outputs import check_output
 from engine.cli.plant import PlantOptions
 from engine.cli.report import ReportOptions
 from engine.cli.terminal import prepare_kernels
-from engine.export.blocks.target import TIME_UNITS
-from engine.export.report.data import document_text
-from engine.export.text import json_text
+from engine.export.json import json_text
 from engine.model.errors import InputError
 from engine.model.files import write_whole
 from engine.model.numbers import within
 from engine.model.request import MS_DEFAULT, choice
+from engine.reports.data import document_text
 
 _MS_HELP = "A rule's Ms, 1.4 to 2 in tenths, or 'range'. With --optimize, any from 1.1 to 3."
 _LAST_SEED = 10**9
@@ -70,8 +70,8 @@ def run(
     if len({path.resolve() for path in paths}) < len(paths):
         raise InputError("file", "-o, --front and --report must name different files.")
     prepare_kernels()
-    from engine.export.methods.fopid import fopid_document, front_csv, roots_csv
     from engine.methods.fopid.design import design
+    from engine.reports.fopid import fopid_document, front_csv, roots_csv
 
     with _naming_the_flag():
         found = design(plant, level, optimize=optimize, scan=every, seed=round(chance))

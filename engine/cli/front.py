@@ -10,11 +10,12 @@ from engine.cli.groups import grouped
 from engine.cli.options import number, number_option
 from engine.cli.plant import PlantOptions
 from engine.cli.terminal import prepare_kernels
-from engine.export.text import front_csv, front_text, json_text
+from engine.export.json import json_text
 from engine.model.costs import COST_NAMES
 from engine.model.files import write_whole
 from engine.model.request import MS_DEFAULT, TWO_COSTS, Request, choice
 from engine.pareto.subproblems import METHODS
+from engine.reports.text import front_csv, front_text
 
 
 @grouped(given=PlantOptions)

@@ -11,12 +11,12 @@ from engine.cli.options import number, number_option
 from engine.cli.plant import PlantOptions
 from engine.cli.report import ReportOptions
 from engine.cli.terminal import prepare_kernels
-from engine.export.methods.goal import goal_record
-from engine.export.report.data import document_text
-from engine.export.text import json_text
+from engine.export.json import json_text
 from engine.methods.goal.goals import GAMMA, KINDS, Goals, Levels
 from engine.model.errors import InputError
 from engine.model.numbers import parse_numbers
+from engine.reports.data import document_text
+from engine.reports.goal import goal_record
 
 
 def _levels_option(name: str) -> Any:

@@ -9,9 +9,10 @@ import typer
 from engine.cli import options
 from engine.cli.groups import grouped
 from engine.cli.options import number_option, optional
-from engine.export.text import json_text, table
+from engine.export.json import json_text
 from engine.identify.result import METHODS, MODELS, Identification
 from engine.model.numbers import format_number
+from engine.model.wording import table
 
 
 def _text(flag: str, metavar: str, help: str) -> Any:
@@ -68,7 +69,7 @@ class TrendOptions:
     def identify(self, file: Path) -> Identification:
         """Read and fit `file`."""
         from engine.identify.identify import identify_file
-        from engine.identify.reading import ReadOptions
+        from engine.reading import ReadOptions
 
         return identify_file(
             file,

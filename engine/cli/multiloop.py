@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from engine.blocks.target import Target
 from engine.cli import options
 from engine.cli.blocks import BlockOptions
 from engine.cli.groups import grouped
@@ -16,13 +17,8 @@ from engine.cli.options import number, number_option, optional
 from engine.cli.outputs import check_output
 from engine.cli.report import ReportOptions
 from engine.cli.terminal import prepare_kernels, progress_bar
-from engine.export.blocks.target import Target
-from engine.export.methods.multiloop.record import PICKS, Given, multiloop_record
-from engine.export.methods.multiloop.report import multiloop_document
-from engine.export.methods.multiloop.tables import front_csv
-from engine.export.report.data import document_text
-from engine.export.text import json_text
-from engine.methods.multiloop.limits import EVALUATIONS, Limits, check_budget, whole_number
+from engine.export.json import json_text
+from engine.methods.multiloop.limits import EVALUATIONS, MultiloopLimits, check_budget, whole_number
 from engine.methods.multiloop.pairing import check_pairing
 from engine.methods.multiloop.reading import read_matrix
 from engine.methods.multiloop.results import NoTuning
@@ -30,11 +26,15 @@ from engine.model.errors import InputError
 from engine.model.files import write_whole
 from engine.model.numbers import parse_numbers
 from engine.model.request import choice
+from engine.reports.data import document_text
+from engine.reports.multiloop.record import PICKS, Given, multiloop_record
+from engine.reports.multiloop.report import multiloop_document
+from engine.reports.multiloop.tables import front_csv
 
 if TYPE_CHECKING:
     from engine.pareto.spmode import Progress
 
-_USUAL = Limits()
+_USUAL = MultiloopLimits()
 
 
 @dataclass(frozen=True)
@@ -48,10 +48,10 @@ class LimitOptions:
         None
     )
 
-    def limits(self) -> Limits:
+    def limits(self) -> MultiloopLimits:
         texts = {"min_Ms": self.min_ms, "Ms": self.ms, "Mp": self.mp}
         values = {name: number(text, name, "") for name, text in texts.items()}
-        return Limits(**values, Lcm=optional(self.lcm, "Lcm"))
+        return MultiloopLimits(**values, Lcm=optional(self.lcm, "Lcm"))
 
 
 @grouped(aim=LimitOptions, dcs=BlockOptions, report=ReportOptions)
@@ -161,7 +161,7 @@ def _progress() -> Iterator["Progress | None"]:
         yield show
 
 
-def _refuse(error: NoTuning, limits: Limits, as_json: bool) -> None:
+def _refuse(error: NoTuning, limits: MultiloopLimits, as_json: bool) -> None:
     if as_json:
         content = {"error": str(error), "relax": error.relax, "blt": error.blt.to_dict(limits)}
         print(json_text(content), end="")

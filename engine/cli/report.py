@@ -6,19 +6,19 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from engine.blocks.sheet import Sheet
 from engine.cli.outputs import check_output
-from engine.export.blocks.sheet import Sheet
-from engine.export.report.content import compose
-from engine.export.report.data import document_csv, document_text, method_json, record_json
-from engine.export.report.document import Document
-from engine.export.report.html import document_html
-from engine.export.report.record import ModelFit, Record
+from engine.export.document import Document
+from engine.export.html import document_html
 from engine.model.errors import InputError
 from engine.model.files import write_whole
 from engine.model.results import Tuning
+from engine.reports.content import compose
+from engine.reports.data import document_csv, document_text, method_json, record_json
+from engine.reports.record import ModelFit, Record
 
 if TYPE_CHECKING:
-    from engine.export.blocks.current import Current
+    from engine.blocks.current import CurrentTuning
 
 _WRITERS = {".html": document_html, ".csv": document_csv, ".txt": document_text}
 _FORMATS = (*_WRITERS, ".json")
@@ -49,12 +49,12 @@ class ReportOptions:
         tuning: Tuning,
         time_unit: str,
         sheet: Sheet | None,
-        current: "Current | None",
+        current: "CurrentTuning | None",
         fit: ModelFit | None,
     ) -> None:
         if self.report is None:
             return
-        from engine.export.report.curves import record_curves
+        from engine.reports.curves import record_curves
 
         curves = record_curves(tuning, current)
         record = Record(tuning, time_unit, curves, self.tag, "", sheet, current, fit)

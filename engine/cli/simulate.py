@@ -9,12 +9,12 @@ import typer
 from engine.cli import options
 from engine.cli.options import number, number_option, optional
 from engine.cli.terminal import prepare_kernels
-from engine.export.run import run_csv, run_text
-from engine.export.text import json_text
+from engine.export.json import json_text
 from engine.model.errors import InputError
 from engine.model.files import write_whole
 from engine.model.pid import ALPHA, Pid
 from engine.processes.catalogue import EXAMPLES, Example, example_named
+from engine.reports.run import run_csv, run_text
 
 
 def run(

@@ -15,15 +15,16 @@ from engine.cli.options import number, number_option, optional
 from engine.cli.plant import PlantOptions
 from engine.cli.report import ReportOptions
 from engine.cli.terminal import prepare_kernels
-from engine.export.blocks.text import sheet_dict, sheet_report
-from engine.export.report.record import ModelFit
-from engine.export.text import json_text, report_text
-from engine.identify.doubts import with_doubts
+from engine.export.json import json_text
 from engine.identify.result import Identification
 from engine.model.errors import Infeasible, InputError
 from engine.model.noise import Noise
 from engine.model.process import Process
 from engine.model.request import MS_DEFAULT, Request
+from engine.reports.record import ModelFit
+from engine.reports.sheet import sheet_dict, sheet_report
+from engine.reports.text import report_text
+from engine.workflow.cross_check import with_doubts
 
 Text = str | None
 _LIMIT = "limit, from 0 (its best) to 1 (no cap)."
@@ -97,8 +98,8 @@ def run(
     if target and no_polish:
         raise InputError("block", "--no-polish cannot be used with a --block.")
     prepare_kernels()
-    from engine.export.blocks.current import judge_current
-    from engine.export.blocks.fitting import fill_sheet
+    from engine.blocks.current import judge_current
+    from engine.blocks.optimise import fill_sheet
     from engine.tuning.answer import answer
 
     try:

@@ -4,20 +4,20 @@ from collections.abc import Iterable
 from os import PathLike
 from pathlib import Path
 
-from engine.identify import cautions, inverse, refusals, selection
-from engine.identify.chance import evidence_of
+from engine.identify import diagnostics, inverse, refusals, selection
 from engine.identify.evidence import noise_of
 from engine.identify.fit import Fit, fit_shape
 from engine.identify.moves import LagShape
-from engine.identify.reading import Choice, Progress, ReadOptions, Trend, read_recording
 from engine.identify.record import Record, record_of
 from engine.identify.result import METHOD_MODELS, METHODS, Candidate, Identification
 from engine.identify.search import SKETCH_ROWS, best_of, fit_every_form
+from engine.identify.significance import evidence_of
 from engine.identify.three_points import fit_three_points
 from engine.model.errors import InputError
 from engine.model.plant import Plant
 from engine.model.process import MAX_DELAY_RATIO
 from engine.model.request import choice
+from engine.reading import ColumnChoice, Progress, ReadOptions, Trend, read_recording
 
 _SIZEABLE = 0.3
 """A test over the output's whole range must not excuse jitter of a tenth of that range."""
@@ -74,7 +74,7 @@ def identify(
 
     noise, advised = noise_of(record, dipping or best), selection.recommend(record, fits)
     unit = f" {trend.time_unit}".rstrip()
-    shared = list(cautions.about_test(sketch, sketched(best), noise, evidence, tick))
+    shared = list(diagnostics.about_test(sketch, sketched(best), noise, evidence, tick))
     with_zero = inverse.plant_of(dipping) if dipping else None
     if with_zero:
         shared.insert(0, inverse.warning(with_zero, rested))
@@ -82,9 +82,9 @@ def identify(
     for name, fit in fits.items():
         warnings = (
             *selection.about_choice(record, fits, name, advised),
-            *cautions.about_model(sketch, sketched(fit), fit.error / record.spread, unit),
+            *diagnostics.about_model(sketch, sketched(fit), fit.error / record.spread, unit),
             *shared,
-            *cautions.about_sampling(fit, record.sample_time, unit),
+            *diagnostics.about_sampling(fit, record.sample_time, unit),
         )
         candidates.append(_candidate(name, record, fit, warnings))
     report(1.0)
@@ -140,7 +140,7 @@ def identify_file(
         progress=lambda share: report(_READING_SHARE * share),
     )
     return identify(
-        recording.trend(Choice(time, input, output, sample_time)),
+        recording.trend(ColumnChoice(time, input, output, sample_time)),
         model=model,
         method=method,
         input_before=input_before,

@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from engine.identify.moves import Moves
-from engine.identify.reading import Trend
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
 from engine.model.numbers import LARGEST, finite, within
+from engine.reading import Trend
 
 FEWEST_ROWS = 12
 _ROUNDING = 1e-12

@@ -3,9 +3,9 @@
 import numpy as np
 
 from engine.identify.algebra import regress, rms
-from engine.identify.chance import Evidence
 from engine.identify.fit import Fit
 from engine.identify.record import Record
+from engine.identify.significance import Evidence
 from engine.model.errors import InputError
 
 LEAST_EVIDENCE = 30.0

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from engine.identify.cautions import is_unsettled
+from engine.identify.diagnostics import is_unsettled
 from engine.identify.evidence import as_good
 from engine.identify.fit import Fit, Form
 from engine.identify.record import Record

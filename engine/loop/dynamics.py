@@ -23,11 +23,11 @@ from engine.loop.kernels.layout import (
 )
 from engine.loop.realise import state_space
 from engine.model.arrays import Floats
-from engine.model.family import FREE, Family
 from engine.model.gains import parallel_gains
 from engine.model.pid import Pid
 from engine.model.process import Process
 from engine.model.shape import Shape
+from engine.model.structure import FREE, ControllerStructure
 from engine.model.transfer import RESONANT
 
 _SHORTEST_DELAY = 1e-10
@@ -110,13 +110,15 @@ def _falling(shape: Shape, resonances: Floats) -> float:
     return 1.1 * float(w[1:][np.diff(gain) > 0].max(initial=0))
 
 
-def gains_of(pids: Floats, family: Family = FREE) -> Floats:
+def gains_of(pids: Floats, structure: ControllerStructure = FREE) -> Floats:
     """Rows of gains for normalised rows (Kp, Ti, Td, beta), as `parallel_gains` takes them."""
     Kp, Ti, Td, beta = pids.T
     gains = np.empty((len(pids), GAINS))
-    gains[:, KP], gains[:, TF] = Kp, family.alpha * Td + family.filter_time
-    own, gains[:, KI], gains[:, KD] = parallel_gains(family.series, Kp, Ti, Td, gains[:, TF])
-    gains[:, KR], gains[:, LEAST_KR], gains[:, MOST_KR] = (own * b for b in (beta, *family.weights))
+    gains[:, KP], gains[:, TF] = Kp, structure.alpha * Td + structure.filter_time
+    own, gains[:, KI], gains[:, KD] = parallel_gains(structure.series, Kp, Ti, Td, gains[:, TF])
+    gains[:, KR], gains[:, LEAST_KR], gains[:, MOST_KR] = (
+        own * b for b in (beta, *structure.weights)
+    )
     return gains
 
 

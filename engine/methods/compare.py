@@ -11,9 +11,9 @@ from engine.loop.margins import ultimate_point
 from engine.methods.rules import model_based, tyreus_luyben
 from engine.model.arrays import Floats
 from engine.model.costs import COST_NAMES, Costs
-from engine.model.family import FREE
 from engine.model.pid import Pid
 from engine.model.request import MS_MAX, TWO_COSTS, Request
+from engine.model.structure import FREE
 from engine.model.units import cost_units
 from engine.tuning.anchors import Anchors, find_anchors
 from engine.tuning.goals import anchor_goal
@@ -23,7 +23,7 @@ from engine.tuning.problem import Problem
 
 
 @dataclass(frozen=True)
-class Entry:
+class ComparedTuning:
     name: str
     pid: Pid
     costs: Costs | None
@@ -42,7 +42,9 @@ class Entry:
         return {"name": self.name, "pid": self.pid.to_dict(), "costs": costs, **savings}
 
 
-def rule_entries(request: Request, progress: Callable[[float], object] = float) -> list[Entry]:
+def rule_entries(
+    request: Request, progress: Callable[[float], object] = float
+) -> list[ComparedTuning]:
     """Every rule that applies, judged on the request's own plant and scan time, by name.
 
     `progress` is given the share done, and may raise to cancel.
@@ -51,14 +53,14 @@ def rule_entries(request: Request, progress: Callable[[float], object] = float) 
     pids = dict(model_based(plant, request.ms))
     if ultimate := ultimate_point(plant):
         pids |= tyreus_luyben(*ultimate)
-    entries: list[Entry] = []
+    entries: list[ComparedTuning] = []
     for name in sorted(pids, key=str.lower):
         progress(len(entries) / len(pids))
         entries.append(entry_for(request, name, pids[name]))
     return entries
 
 
-def entry_for(request: Request, name: str, pid: Pid, *, as_given: bool = False) -> Entry:
+def entry_for(request: Request, name: str, pid: Pid, *, as_given: bool = False) -> ComparedTuning:
     """Judge a controller of any form. It takes as long as the first answer for a new plant.
 
     A controller that is in service is judged `as_given`: with no stand-in for a short dead time.
@@ -66,17 +68,17 @@ def entry_for(request: Request, name: str, pid: Pid, *, as_given: bool = False) 
     plant = request.plant.scanned(request.scan) if as_given else request.loop_plant
     costs = costs_of(plant, pid)
     if costs is None:
-        return Entry(name, pid, None, None)
+        return ComparedTuning(name, pid, None, None)
     ms, controller = min(max(costs.Ms, 1.0001), MS_MAX), "pid" if pid.Td else "pi"
-    problem = replace(Problem.of(request), ms=ms, controller=controller, family=FREE)
+    problem = replace(Problem.of(request), ms=ms, controller=controller, structure=FREE)
     bounded = plant == request.loop_plant and plant.for_tuning(controller) is plant
     anchors = find_anchors(problem) if bounded else None
     if anchors is None:
-        return Entry(name, pid, costs, None)
+        return ComparedTuning(name, pid, costs, None)
     own = np.array([costs[name] for name in COST_NAMES]) / cost_units(plant)[:-1]
     savings = (1 - anchors.ranges(COST_NAMES).scale.best / own).tolist()
     saving = dict(zip(COST_NAMES, savings, strict=True))
-    return Entry(name, pid, costs, saving, _joint_saving(anchors, own))
+    return ComparedTuning(name, pid, costs, saving, _joint_saving(anchors, own))
 
 
 def _joint_saving(anchors: Anchors, own: Floats) -> float:

@@ -2,17 +2,37 @@
 
 from collections.abc import Mapping
 
+from engine.model.notes import Terms, argument, worded
+
 
 class InputError(ValueError):
-    """Bad input. `field` names the value at fault as the message does: "K", "Ms", "Jdi"."""
+    """Bad input.
 
-    def __init__(self, field: str, message: str) -> None:
-        super().__init__(field, message)
-        self.field = field
-        self.message = message
+    Attributes
+    ----------
+    field : str
+        The value at fault, such as "K", "Ms" or "Jdi".
+    message : str
+        The whole text: the `fact`, and any `remedy` in the terms of the Python API.
+    fact, remedy : str
+        As in a `Note`.
+    """
+
+    def __init__(self, field: str, message: str, remedy: str = "") -> None:
+        self.field, self.fact, self.remedy = field, message, remedy
+        self.message = self.worded(argument)
+        super().__init__(field, self.message)
 
     def __str__(self) -> str:
         return self.message
+
+    def worded(self, terms: Terms) -> str:
+        """Return the message in a front end's terms."""
+        return worded(self.fact, self.remedy, terms)
+
+    def about(self, subject: str) -> "InputError":
+        """Return the error with its subject, such as "Loop 2", before it."""
+        return InputError(self.field, f"{subject}: {self.fact}", self.remedy)
 
 
 class Infeasible(Exception):

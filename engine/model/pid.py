@@ -82,3 +82,8 @@ def check_rows(pids: ArrayLike) -> Floats:
         except InputError as error:
             raise InputError(error.field, f"pids[{index}]: {error}") from None
     return rows
+
+
+def action_text(pid: Pid) -> str:
+    """The direction of action in physical words, since vendors disagree on "direct"."""
+    return f"The output must {'fall' if pid.Kp > 0 else 'rise'} when the measurement rises."

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from engine.model.costs import COST_NAMES
 from engine.model.errors import InputError
-from engine.model.family import FREE, Family
 from engine.model.noise import Noise, check_noise
 from engine.model.numbers import nonzero, not_negative, within
 from engine.model.process import Process, check_plant
+from engine.model.structure import FREE, ControllerStructure
 
 MS_MIN, MS_MAX = 1.1, 10.0
 MS_DEFAULT = 1.6
@@ -67,7 +67,7 @@ class Request:
     """A cap on the size of Kp."""
     noise: Noise | None
     """The noise under which the answer is judged. It does not change the answer."""
-    family: Family
+    structure: ControllerStructure
 
     def __init__(
         self,
@@ -80,7 +80,7 @@ class Request:
         scan: float = 0.0,
         max_kp: float | None = None,
         noise: Noise | None = None,
-        family: Family = FREE,
+        structure: ControllerStructure = FREE,
     ) -> None:
         if not isinstance(limits, Mapping | None):
             raise InputError("limits", f"limits must map cost names to numbers; got {limits!r}.")
@@ -103,7 +103,7 @@ class Request:
         cap = None if max_kp is None else abs(nonzero(max_kp, "max_kp"))
         object.__setattr__(self, "max_kp", cap)
         object.__setattr__(self, "noise", check_noise(noise))
-        object.__setattr__(self, "family", family)
+        object.__setattr__(self, "structure", structure)
         self.plant.scanned(self.scan)  # refuses a scan that is too long
 
     @functools.cached_property

@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.identify.reading.trend import Choice, Trend
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
 from engine.model.numbers import finite, nonzero, within
@@ -17,6 +16,7 @@ from engine.processes.conditions import Conditions, Run
 from engine.processes.kernels.equations import rates
 from engine.processes.kernels.loop import Controller
 from engine.processes.pace import Complexes, Pace
+from engine.reading.trend import ColumnChoice, Trend
 
 _AT_REST = 0.5
 """The wait before the step, as a share of the time after it."""
@@ -49,7 +49,7 @@ def bump(name: str, size: float | None = None) -> Trend:
         setpoint=None,
         time_unit=example.time_unit,
         start="0",
-        choice=Choice("Time", "OP", "PV"),
+        choice=ColumnChoice("Time", "OP", "PV"),
         notes=(),
     )
 

@@ -10,8 +10,8 @@ import numpy as np
 from engine.model.arrays import Floats
 from engine.model.costs import COST_NAMES
 from engine.model.errors import InputError
-from engine.model.family import FREE
 from engine.model.request import TWO_COSTS, Request
+from engine.model.structure import FREE
 from engine.pareto.dominance import distinct
 from engine.tuning.goals import Ranges, anchor_goal
 from engine.tuning.kernels.probe import BETA, COSTS
@@ -58,7 +58,7 @@ def anchors_for(request: Request) -> Anchors:
     index = bisect.bisect(above, False, key=lambda ms: bool(find_anchors(replace(problem, ms=ms))))
     remedies = [f"raise Ms to {ms:g}" for ms in above[index : index + 1]]
     field, bounds = "Ms", [f"Ti at most {LONGEST_TI:g} (L + T)"] * problem.shape.integrating
-    if request.family.lowest != FREE.lowest or request.family.highest != FREE.highest:
+    if request.structure.lowest != FREE.lowest or request.structure.highest != FREE.highest:
         bounds.append("the block's ranges")
     if request.max_kp and find_anchors(Problem.of(replace(request, max_kp=None))):
         field, bounds = "max_kp", [f"the gain capped at {request.max_kp:g}", *bounds]

@@ -9,11 +9,11 @@ import numpy as np
 from engine.model.arrays import Floats
 from engine.model.costs import COST_NAMES
 from engine.model.errors import InputError
-from engine.model.family import FREE
 from engine.model.numbers import within
 from engine.model.process import Process
 from engine.model.request import MS_DEFAULT, Request, choice
 from engine.model.results import Front
+from engine.model.structure import FREE
 from engine.model.units import cost_units, pid_units
 from engine.pareto.dominance import distinct, undominated
 from engine.pareto.subproblems import METHODS, Subproblems, subproblems
@@ -87,7 +87,7 @@ def front_for(
     if rows is None:
         rows = optimised_front(anchors_for(request), request.names, method, count)
     pids, alphas = rows[:, :COSTS] * pid_units(plant), None
-    if request.family != FREE:
+    if request.structure != FREE:
         problem, logs = anchors_for(request).problem, np.log(np.maximum(rows[:, :BETA], 1e-300))
         points = np.concatenate([logs, rows[:, BETA:]], axis=1)
         standard = np.array([astuple(problem.pid(point, plant)) for point in points])

@@ -10,9 +10,9 @@ from collections.abc import Callable
 import numpy as np
 
 from engine.model.arrays import Floats
-from engine.model.family import FREE
 from engine.model.pid import Pid
 from engine.model.request import Request
+from engine.model.structure import FREE
 from engine.model.units import pid_units
 from engine.pareto.scale import Scale
 from engine.tuning.database import current_database
@@ -70,7 +70,7 @@ def blend(database: Database, request: Request, exact: Ranges | None = None) -> 
 
 def _grid_plant(request: Request) -> tuple[float, float] | None:
     """a and L/T, if the request is of the kind that is stored."""
-    stored = request.controller == "pid" and request.max_kp is None and request.family == FREE
+    stored = request.controller == "pid" and request.max_kp is None and request.structure == FREE
     return request.loop_plant.shape.two_lags if stored else None
 
 

@@ -52,7 +52,7 @@ def polish(anchors: Anchors, request: Request, start: Floats | None) -> Floats |
 def without_derivative(anchors: Anchors, request: Request, point: Floats) -> Floats | None:
     """The PI that does as well as a PID whose Td is only a trace, which nobody should type."""
     problem, trace = anchors.problem, math.exp(point[2] - point[1]) < _TRACE
-    if problem.controller == "pi" or not trace or problem.family.lowest[2] > 0:
+    if problem.controller == "pi" or not trace or problem.structure.lowest[2] > 0:
         return None
     goal = goal_of(request, anchors.ranges(request.names))
     found = replace(problem, controller="pi").solve(goal, point[None], precision=FINE)

@@ -14,13 +14,13 @@ from engine.loop.dynamics import dynamics_of, gains_of
 from engine.loop.kernels.costs import fill_costs
 from engine.loop.kernels.layout import KR, MOST_KR
 from engine.model.arrays import Floats
-from engine.model.family import FREE, Family
 from engine.model.forms import SeriesPid
 from engine.model.gains import parallel_gains
 from engine.model.pid import ALPHA, Pid
 from engine.model.process import Process
 from engine.model.request import Request
 from engine.model.shape import Shape
+from engine.model.structure import FREE, ControllerStructure
 from engine.model.units import pid_units
 from engine.tuning.goals import SLACK, excess, objective
 from engine.tuning.kernels.probe import BETA, COSTS, POINT, Space
@@ -45,14 +45,16 @@ class Problem:
     shape: Shape
     ms: float
     controller: str
-    family: Family = FREE
+    structure: ControllerStructure = FREE
     """Normalised."""
 
     @classmethod
     def of(cls, request: Request) -> "Problem":
         plant = request.loop_plant
-        family = request.family.capped(request.max_kp).scaled(plant.gain_scale, plant.time_scale)
-        return cls(plant.shape, request.ms, request.controller, family)
+        structure = request.structure.capped(request.max_kp).scaled(
+            plant.gain_scale, plant.time_scale
+        )
+        return cls(plant.shape, request.ms, request.controller, structure)
 
     @functools.cached_property
     def bounds(self) -> tuple[Floats, Floats]:
@@ -62,19 +64,21 @@ class Problem:
         would get round the cap, for the filtered derivative is then a gain of Kp/alpha. So it is
         where the filter is only a guess.
         """
-        shape, family, Ti, Td = self.shape, self.family, np.inf, np.inf
+        shape, structure, Ti, Td = self.shape, self.structure, np.inf, np.inf
         if shape.integrating:
             Ti = LONGEST_TI * shape.span
-        if family.highest[0] < np.inf or not family.filter_known:
+        if structure.highest[0] < np.inf or not structure.filter_known:
             Td = shape.delay + sum(abs(lag) ** 2 / lag.real for lag in shape.lags)
-        highest = np.minimum(family.highest, [np.inf, Ti, Td]) * (1 - 1e-12)
-        lowest = np.maximum(family.lowest, [1e-200, 1e-200, 1e-5 * family.filter_time + 1e-200])
+        highest = np.minimum(structure.highest, [np.inf, Ti, Td]) * (1 - 1e-12)
+        lowest = np.maximum(
+            structure.lowest, [1e-200, 1e-200, 1e-5 * structure.filter_time + 1e-200]
+        )
         return np.minimum(lowest * (1 + 1e-12), highest), highest
 
     @property
     def widest_ratio(self) -> float:
         """Of Td to Ti. At 1/alpha a series controller turns into a lag, with no standard form."""
-        return 0.8 / self.family.alpha if self.family.series else math.inf
+        return 0.8 / self.structure.alpha if self.structure.series else math.inf
 
     def pids(self, points: Floats) -> Floats:
         """Rows (Kp, Ti, Td, beta). Of a series controller, all but Kp are its own."""
@@ -84,11 +88,11 @@ class Problem:
 
     def pid(self, point: Floats, plant: Process) -> Pid:
         """The tuning of a point in the plant's units, in the standard form."""
-        family = self.family
+        structure = self.structure
         Kp, Ti, Td, beta = (self.pids(point[None])[0] * pid_units(plant)).tolist()
-        beta = min(max(beta, family.weights[0]), family.weights[1])
-        alpha = family.alpha + family.filter_time * plant.time_scale / Td if Td else ALPHA
-        if not family.series:
+        beta = min(max(beta, structure.weights[0]), structure.weights[1])
+        alpha = structure.alpha + structure.filter_time * plant.time_scale / Td if Td else ALPHA
+        if not structure.series:
             return Pid(Kp, Ti, Td, beta, max(alpha, 1e-6))
         own = parallel_gains(True, Kp, Ti, Td, alpha * Td)[0]
         return SeriesPid(own, Ti, Td, beta, alpha).standard()
@@ -98,10 +102,10 @@ class Problem:
 
         The costs are inf where Ms is above `ms_cut`, which saves simulating them.
         """
-        points = np.full((len(pids), POINT), self.family.weights[1])
+        points = np.full((len(pids), POINT), self.structure.weights[1])
         points[:, :BETA] = np.log(np.clip(pids[:, :BETA], *self.bounds))
         points[:, 2] = np.minimum(points[:, 2], points[:, 1] + self._space.ratio)
-        gains, costs = gains_of(self.pids(points), self.family), np.empty((len(pids), 4))
+        gains, costs = gains_of(self.pids(points), self.structure), np.empty((len(pids), 4))
         fill_costs(dynamics_of(self.shape), gains, costs, ms_cut, True)
         points[:, BETA] *= gains[:, KR] / np.maximum(gains[:, MOST_KR], 1e-300)
         points[:, COSTS:] = costs
@@ -137,14 +141,14 @@ class Problem:
 
     @functools.cached_property
     def _space(self) -> Space:
-        family, (lowest, highest) = self.family, np.log(self.bounds).tolist()
+        structure, (lowest, highest) = self.structure, np.log(self.bounds).tolist()
         return Space(
             self.ms,
             self.controller == "pid",
-            family.series,
-            family.alpha,
-            family.filter_time,
-            family.weights,
+            structure.series,
+            structure.alpha,
+            structure.filter_time,
+            structure.weights,
             tuple(lowest),
             tuple(highest),
             math.log(self.widest_ratio),

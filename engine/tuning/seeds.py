@@ -36,13 +36,13 @@ def seed_points(problem: Problem) -> Floats:
     near = plant.resonances[:, :1] + plant.resonances[:, 1:] * np.linspace(-4, 4, 25)
     w = np.union1d(w, near[near > 0])
     s = 1j * w
-    unit = gains_of(np.column_stack([np.ones_like(Ti), Ti, Td, Ti]), problem.family)[:, :, None]
+    unit = gains_of(np.column_stack([np.ones_like(Ti), Ti, Td, Ti]), problem.structure)[:, :, None]
     controller = 1 + unit[:, KI] / s + unit[:, KD] * s / (unit[:, TF] * s + 1)
     loop = controller * np.polyval(plant.num, s) / np.polyval(plant.den, s)
     # Where the delay turns faster than the frequencies step, it is taken at its worst.
     loop = np.where(w * plant.delay < 8, loop * np.exp(-s * plant.delay), -abs(loop))
     pids = [_clear_gains(loop, problem.ms, Ti, Td), *_from_the_database(problem)]
-    for gain in (problem.family.lowest[0], problem.family.highest[0]):
+    for gain in (problem.structure.lowest[0], problem.structure.highest[0]):
         if 0 < gain < np.inf:
             pids.append(np.column_stack([np.full_like(Ti, gain), Ti, Td]))
     return problem.points(np.concatenate(pids), ms_cut=1.5 * problem.ms)

@@ -11,11 +11,11 @@ import numpy as np
 
 from engine.loop.signals import signals_of, step_figures
 from engine.model.arrays import Floats
-from engine.model.family import FREE
 from engine.model.pid import Pid
 from engine.model.process import Process
 from engine.model.request import Request
 from engine.model.results import Front
+from engine.model.structure import FREE
 from engine.model.units import cost_units
 from engine.pareto.dominance import undominated
 from engine.tuning.anchors import anchors_for
@@ -97,5 +97,6 @@ def travel_front(request: Request, progress: Callable[[float], object] = float) 
         pids=pids[:, :COSTS],
         costs=rows[:, COSTS:-1] * cost_units(plant),
         notes=plant.notes,
-        extra=({} if request.family == FREE else {"alpha": pids[:, COSTS]}) | {"TV": rows[:, -1]},
+        extra=({} if request.structure == FREE else {"alpha": pids[:, COSTS]})
+        | {"TV": rows[:, -1]},
     )

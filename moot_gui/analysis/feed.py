@@ -8,9 +8,9 @@ from typing import Generic, TypeVar
 from PySide6.QtCore import QObject, QTimer
 
 from engine.model.errors import InputError
-from moot_gui.runner import Report, Runner
 from moot_gui.session import Session
-from moot_gui.worker import Phase
+from moot_gui.tasks.runner import Report, Runner
+from moot_gui.tasks.worker import Phase
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")

@@ -6,7 +6,7 @@ from engine.model.costs import Costs
 from engine.model.results import Front
 from moot_gui.analysis.setting import Setting
 from moot_gui.analysis.words import CURRENT, NEW, PINNED, tuning_text
-from moot_gui.runner import Report
+from moot_gui.tasks.runner import Report
 
 if TYPE_CHECKING:
     from engine.tuning.tradeoff import TradeOff

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from engine.export.blocks.target import Target
+from engine.blocks.target import Target
 from engine.model.process import Process
 from engine.model.request import TWO_COSTS, Request
 from engine.model.results import Evaluation
 from moot_gui.analysis.words import CURRENT, PINNED
-from moot_gui.state.job import Answer, Job
+from moot_gui.state.job import Answer, TuneJob
 from moot_gui.state.loop import LoopState
 
 
@@ -22,7 +22,7 @@ class Setting:
     target: Target | None = None
 
     @classmethod
-    def of(cls, job: Job) -> "Setting":
+    def of(cls, job: TuneJob) -> "Setting":
         r = job.request
         return cls(r.plant, r.ms, r.controller, r.scan, r.max_kp, r.names, job.target)
 
@@ -32,7 +32,7 @@ class Setting:
 
     def request(self) -> Request:
         """With no limit on any cost. This loads numba: it is for a feed's thread."""
-        from engine.export.blocks.fitting import for_block
+        from engine.blocks.optimise import for_block
 
         limits = dict.fromkeys(self.names, 1.0)
         request = Request(

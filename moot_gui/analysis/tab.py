@@ -7,13 +7,13 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from moot_gui.analysis.feed import Feed
 from moot_gui.panels.banner import Banner
-from moot_gui.runner import Report
 from moot_gui.session import Session
 from moot_gui.state.job import Failure
+from moot_gui.tasks.runner import Report
+from moot_gui.tasks.worker import Phase
 from moot_gui.widgets.choice import Choice
 from moot_gui.widgets.drop_down import DropDown
 from moot_gui.widgets.labels import LiveText
-from moot_gui.worker import Phase
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")

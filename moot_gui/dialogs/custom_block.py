@@ -5,12 +5,12 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QDialog, QGridLayout, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from engine.export.blocks.block import Block
-from engine.export.blocks.library import custom_blocks, save_block
-from engine.export.blocks.sheet import MEANINGS, equation_of, unit_of
-from engine.export.blocks.target import Target
+from engine.blocks.block import Block
+from engine.blocks.draft import PARTS, BlockDraft
+from engine.blocks.library import custom_blocks, save_block
+from engine.blocks.sheet import MEANINGS, equation_of, unit_of
+from engine.blocks.target import Target
 from engine.model.errors import InputError
-from moot_gui.state.block_draft import PARTS, BlockDraft
 from moot_gui.state.blocks import delete_block
 from moot_gui.widgets.drop_down import DropDown
 from moot_gui.widgets.labels import label

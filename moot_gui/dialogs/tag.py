@@ -3,8 +3,8 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QPlainTextEdit, QWidget
 
+from engine.workflow.codec import LONGEST_TEXT
 from moot_gui.session import Session
-from moot_gui.state.codec import LONGEST_TEXT
 from moot_gui.widgets.labels import label
 from moot_gui.widgets.number_field import TextField
 

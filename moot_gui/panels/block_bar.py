@@ -2,14 +2,14 @@
 
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from engine.export.blocks.block import Block
-from engine.export.blocks.library import custom_blocks, shipped_blocks
+from engine.blocks.block import Block
+from engine.blocks.library import custom_blocks, shipped_blocks
+from engine.workflow.fields import FIELD_WORDS
+from engine.workflow.form import UNIT_WORDS
 from moot_gui.dialogs.custom_block import CustomBlockDialog
 from moot_gui.panels.binding import bind_field
 from moot_gui.session import Session
 from moot_gui.state.blocks import chosen_weight, spans_of
-from moot_gui.state.fields import FIELD_WORDS
-from moot_gui.state.inputs import UNIT_WORDS
 from moot_gui.widgets.drop_down import DropDown
 from moot_gui.widgets.labels import label
 from moot_gui.widgets.number_field import NumberField

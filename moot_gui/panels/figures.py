@@ -14,7 +14,7 @@ from moot_gui.widgets.labels import LiveText, label
 NOTHING = "–"
 
 
-class Figure(NamedTuple):
+class FigureCell(NamedTuple):
     caption: str
     unit: str
     """With {} for the time unit."""
@@ -33,29 +33,29 @@ def _brief(value: float) -> str:
 _TENTHS, _HUNDREDTHS = "{:.1f}".format, "{:.2f}".format
 
 SETTINGS = {
-    "Kp": Figure("Gain Kp", "", "Output change for an error of 1. Not a band.", _setting),
-    "Ti": Figure("Integral time Ti", " {}", "Time per repeat, not repeats per time.", _setting),
-    "Td": Figure("Derivative time Td", " {}", "Acts on the measurement, filtered.", _setting),
-    "beta": Figure("Setpoint weight β", "", "The setpoint's share in the P term.", _setting),
+    "Kp": FigureCell("Gain Kp", "", "Output change for an error of 1. Not a band.", _setting),
+    "Ti": FigureCell("Integral time Ti", " {}", "Time per repeat, not repeats per time.", _setting),
+    "Td": FigureCell("Derivative time Td", " {}", "Acts on the measurement, filtered.", _setting),
+    "beta": FigureCell("Setpoint weight β", "", "The setpoint's share in the P term.", _setting),
 }
 _ROBUSTNESS = {
-    "Ms": Figure("Sensitivity Ms", "", "Its peak: the lower, the more robust.", _HUNDREDTHS),
-    "gain": Figure("Gain margin", " ×", "The factor by which the gain may rise.", _HUNDREDTHS),
-    "phase": Figure("Phase margin", "°", "The phase lag that may be added.", _TENTHS),
-    "delay": Figure("Delay margin", " {}", "The dead time that may be added.", _brief),
+    "Ms": FigureCell("Sensitivity Ms", "", "Its peak: the lower, the more robust.", _HUNDREDTHS),
+    "gain": FigureCell("Gain margin", " ×", "The factor by which the gain may rise.", _HUNDREDTHS),
+    "phase": FigureCell("Phase margin", "°", "The phase lag that may be added.", _TENTHS),
+    "delay": FigureCell("Delay margin", " {}", "The dead time that may be added.", _brief),
 }
-_JITTER = Figure(
+_JITTER = FigureCell(
     "Output noise",
     " rms",
     "The standard deviation of the output under the measurement's noise.",
     _brief,
 )
 _STEPS = {
-    "iae": Figure("IAE", "", "The integral of |error|: measurement units times time."),
-    "peak_error": Figure("Peak error", "", "The largest error.", _brief),
-    "overshoot": Figure("Overshoot", " %", "The swing back, as a share of the peak.", _TENTHS),
-    "settling_time": Figure("Settling time", " {}", "To within 2 % of the peak error.", _brief),
-    "total_variation": Figure("Valve travel", "", "The output's total variation.", _brief),
+    "iae": FigureCell("IAE", "", "The integral of |error|: measurement units times time."),
+    "peak_error": FigureCell("Peak error", "", "The largest error.", _brief),
+    "overshoot": FigureCell("Overshoot", " %", "The swing back, as a share of the peak.", _TENTHS),
+    "settling_time": FigureCell("Settling time", " {}", "To within 2 % of the peak error.", _brief),
+    "total_variation": FigureCell("Valve travel", "", "The output's total variation.", _brief),
 }
 
 
@@ -72,7 +72,7 @@ def _values(evaluation: Evaluation | None) -> dict[str, float | None]:
     return values
 
 
-class Figures(QWidget):
+class FigureGrid(QWidget):
     """`sheet` can take the place of the standard form's settings."""
 
     def __init__(self, sheet: QWidget) -> None:
@@ -85,7 +85,7 @@ class Figures(QWidget):
         self.cells: dict[str, LiveText] = {}
         self._below: dict[str, LiveText] = {}
         """Under a margin, for the pinned figure when the current one has the room beside it."""
-        self._figures: dict[str, Figure] = {}
+        self._figures: dict[str, FigureCell] = {}
         self._jitter_caption = _caption(_JITTER.caption, _JITTER.tip)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 2, 0, 4)
@@ -143,7 +143,7 @@ class Figures(QWidget):
             warned = key == "jitter" and nervous and tone == "text"
             cell.set(text, aside, "warning" if warned else tone)
 
-    def _cell(self, key: str, figure: Figure, cell: LiveText) -> LiveText:
+    def _cell(self, key: str, figure: FigureCell, cell: LiveText) -> LiveText:
         self.cells[key], self._figures[key] = cell, figure
         return cell
 

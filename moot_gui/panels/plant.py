@@ -5,11 +5,11 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QBoxLayout, QGridLayout, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from engine.model.process import Process
+from engine.workflow.form import UNIT_WORDS
+from engine.workflow.kinds import KIND_FIELDS, PLANT_FIELDS
 from moot_gui.panels.binding import action_button, bind_field
 from moot_gui.plots.preview import Preview
 from moot_gui.session import Session
-from moot_gui.state.inputs import UNIT_WORDS
-from moot_gui.state.kinds import KIND_FIELDS, PLANT_FIELDS
 from moot_gui.widgets.card import Card
 from moot_gui.widgets.choice import Choice
 from moot_gui.widgets.drop_down import DropDown

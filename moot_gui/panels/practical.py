@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
+from engine.workflow.fields import FIELD_WORDS
 from moot_gui.panels.binding import bind_field
 from moot_gui.session import Session
-from moot_gui.state.fields import FIELD_WORDS
 from moot_gui.widgets.labels import LiveText, label
 from moot_gui.widgets.number_field import NumberField
 

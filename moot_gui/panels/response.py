@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from engine.processes.catalogue import EXAMPLES
+from engine.workflow.form import RUN_PAGE
 from moot_gui.commands import Commands
 from moot_gui.panels.banner import Banner
 from moot_gui.panels.binding import bind_field
 from moot_gui.plots.response_figure import ResponseFigure
 from moot_gui.run.page import SHOWN, YES, is_set
 from moot_gui.session import Session
-from moot_gui.state.inputs import RUN_PAGE
 from moot_gui.state.reading import DURATION_FIELD
 from moot_gui.widgets.labels import LiveText, label
 from moot_gui.widgets.number_field import NumberField

@@ -7,8 +7,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLayout, QSizePolicy, QVBoxLayout, QWidget
 
-from engine.export.blocks.block import Block, Field
-from engine.export.blocks.sheet import MEANINGS, equation_of, unit_of
+from engine.blocks.block import Block, Field
+from engine.blocks.sheet import MEANINGS, equation_of, unit_of
 from engine.model.numbers import PARAMETER_DIGITS, format_number
 from engine.model.pid import Pid
 from moot_gui.panels.figures import NOTHING

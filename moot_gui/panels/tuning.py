@@ -4,20 +4,20 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QProgressBar, QPushButton
 
 from engine.model.request import MS_MAX
+from engine.workflow.fields import FIELD_WORDS
 from moot_gui.commands import Commands
 from moot_gui.panels.binding import action_button
 from moot_gui.panels.block_bar import BlockBar
-from moot_gui.panels.calming import Calming
-from moot_gui.panels.figures import Figures
+from moot_gui.panels.figures import FigureGrid
+from moot_gui.panels.noise_advice import NoiseAdvice
 from moot_gui.panels.sheet import SheetView
 from moot_gui.session import Session
 from moot_gui.state import notes
-from moot_gui.state.fields import FIELD_WORDS
 from moot_gui.state.job import Answer, Estimate, Failure, Unmet
+from moot_gui.tasks.worker import Phase
 from moot_gui.widgets.card import Card
 from moot_gui.widgets.labels import LiveText
 from moot_gui.widgets.notes import Notes
-from moot_gui.worker import Phase
 
 _NOTICE_MS = 4000
 _FIRST_START = (
@@ -74,11 +74,11 @@ class TuningPanel(Card):
         self.bar.row.addWidget(self.current_button)
         self.sheet = SheetView(session, self.current_button)
         self.sheet.copied.connect(self._show_notice)
-        self.figures = Figures(self.sheet)
+        self.figures = FigureGrid(self.sheet)
         for part in (self.bar, self.figures, self.sheet.terms):
             self.body.addWidget(part)
 
-        self.notes, self.calming = Notes(), Calming(session)
+        self.notes, self.calming = Notes(), NoiseAdvice(session)
         words = QHBoxLayout()
         words.addWidget(self.notes, 1)
         words.addWidget(self.calming)

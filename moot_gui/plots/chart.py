@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPen, QTransfor
 from PySide6.QtWidgets import QSizePolicy
 
 from engine.model.arrays import Floats
-from moot_gui.state.scales import Scale, value_scale
+from moot_gui.state.scales import AxisRange, value_scale
 from moot_gui.theme import Colours
 
 Line = tuple[Floats, Floats]
@@ -41,8 +41,8 @@ class Chart(pg.GraphicsWidget):  # type: ignore[misc]
         super().__init__()
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.left, self.bottom = _axis("left", font), _axis("bottom", font)
-        self.time_scale: Scale | None = None
-        self.value_scale: Scale | None = None
+        self.time_scale: AxisRange | None = None
+        self.value_scale: AxisRange | None = None
         self.cursor_time: float | None = None
         self._paths: dict[str, QPainterPath] = {}
         self._pens: Mapping[str, QPen] = {}
@@ -64,7 +64,7 @@ class Chart(pg.GraphicsWidget):  # type: ignore[misc]
         self.update()
 
     def set_lines(self, lines: Mapping[str, Line], span: float) -> None:
-        time_scale = Scale(-_LEAD * span, span)
+        time_scale = AxisRange(-_LEAD * span, span)
         if time_scale != self.time_scale:
             self.time_scale = time_scale
             self._mark_time()
@@ -123,14 +123,14 @@ def _axis(side: str, font: QFont) -> Any:
     return axis
 
 
-def _mark(axis: Any, scale: Scale, most: int) -> list[float]:
+def _mark(axis: Any, scale: AxisRange, most: int) -> list[float]:
     """Label an axis, which always runs from 0 to 1, and return where the labels are."""
     ticks = [((t - scale.low) / scale.size, tick_text(t)) for t in scale.ticks(most)]
     axis.setTicks([ticks])
     return [place for place, _ in ticks]
 
 
-def _path(line: Line, across: Scale, up: Scale) -> QPainterPath:
+def _path(line: Line, across: AxisRange, up: AxisRange) -> QPainterPath:
     """The line in the unit square."""
     x, y = (line[0] - across.low) / across.size, (line[1] - up.low) / up.size
     path: QPainterPath = pg.arrayToQPath(x, y, connect="all", finiteCheck=False)

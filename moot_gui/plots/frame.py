@@ -11,7 +11,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath
 
 from engine.model.arrays import Floats
 from moot_gui.plots.chart import pen, tick_text
-from moot_gui.state.scales import Scale, value_scale
+from moot_gui.state.scales import AxisRange, value_scale
 from moot_gui.theme import Colours, fitted_font
 
 _FAR = 2e4
@@ -26,7 +26,7 @@ class Axis:
     """On a logarithmic axis, `scale` holds powers of ten."""
 
     title: str
-    scale: Scale
+    scale: AxisRange
     log: bool = False
     step: float = 0.0
     """Between ticks, where round numbers will not do."""
@@ -63,7 +63,7 @@ class Axis:
             counts = range(math.ceil(low / self.step), math.floor(high / self.step) + 1)
             return [count * self.step for count in counts]
         if not self.log or self.scale.size < 0.7:
-            return Scale(low, high).ticks(most)
+            return AxisRange(low, high).ticks(most)
         powers = range(math.floor(self.scale.low), math.ceil(self.scale.high) + 1)
         for steps in ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,)):
             ticks = [t for p in powers for step in steps if low <= (t := step * 10.0**p) <= high]

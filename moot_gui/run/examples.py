@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from engine.processes.catalogue import EXAMPLES, Example
+from engine.workflow.apply_model import with_model
+from engine.workflow.form import RUN_PAGE, LoopForm
 from moot_gui.run.page import ON_MODEL, PROCESS, SHOWN, YES, process_of
-from moot_gui.runner import Report
-from moot_gui.state.accepting import with_model
-from moot_gui.state.inputs import RUN_PAGE, Inputs
-from moot_gui.worker import Phase, Worker
+from moot_gui.tasks.runner import Report
+from moot_gui.tasks.worker import Phase, Worker
 
 if TYPE_CHECKING:
     from engine.identify.result import Identification
@@ -29,7 +29,7 @@ def bump_text(example: Example, worker: Worker, report: Report) -> str:
     return bump_csv(example.name)
 
 
-def with_fit(inputs: Inputs, found: "Identification", process: str) -> Inputs:
+def with_fit(inputs: LoopForm, found: "Identification", process: str) -> LoopForm:
     """With the model of a trend, which is a test of the example `process` unless that is blank.
 
     What belongs to an example process comes and goes with it, and stays for another fit to it.
@@ -51,7 +51,7 @@ def with_fit(inputs: Inputs, found: "Identification", process: str) -> Inputs:
     )
 
 
-def _for_process(inputs: Inputs, example: Example | None) -> Inputs:
+def _for_process(inputs: LoopForm, example: Example | None) -> LoopForm:
     inputs = replace(inputs, scan="", max_kp="", pv_span="", out_span="", current={}, pinned=None)
     if example is None:
         return inputs

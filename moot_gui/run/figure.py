@@ -7,7 +7,7 @@ from engine.processes.conditions import Run
 from moot_gui import theme
 from moot_gui.plots.chart import Line, pen
 from moot_gui.plots.step_figure import SIGNALS, StepFigure
-from moot_gui.run.job import Job, Reply
+from moot_gui.run.job import RunJob, RunReply
 
 STEP_WORDS = {"setpoint": "Setpoint", "load": "Load"}
 _LEAD = 0.03
@@ -19,12 +19,12 @@ _CALM_TRAVEL = 12
 class RunFigure(StepFigure):
     def __init__(self) -> None:
         super().__init__(STEP_WORDS)
-        self.reply: Reply | None = None
+        self.reply: RunReply | None = None
         self.setAccessibleName("Realistic run")
         self.setToolTip("Steps at time 0. Point at a plot, or use the arrow keys, to read it.")
         self._dress()
 
-    def show_reply(self, reply: Reply) -> None:
+    def show_reply(self, reply: RunReply) -> None:
         if reply is self.reply:
             return
         self.reply, self.span = reply, reply.job.duration
@@ -84,7 +84,7 @@ def _is_calm(run: Run, signal: str) -> bool:
     return bool(np.abs(np.diff(values)).sum() <= _CALM_TRAVEL * np.ptp(values))
 
 
-def _labels(job: Job) -> dict[str, str]:
+def _labels(job: RunJob) -> dict[str, str]:
     setpoint, load = job.conditions.setpoint_step, job.conditions.load_step
     if process := job.process:
         return {

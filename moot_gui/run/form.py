@@ -4,11 +4,11 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
+from engine.workflow.form import RUN_PAGE
 from moot_gui.run.job import FIELD_WORDS
 from moot_gui.run.page import NO_ANTI_WINDUP, ON_MODEL, YES, is_set, process_in_use, process_of
 from moot_gui.run.session import RunSession
 from moot_gui.session import Session
-from moot_gui.state.inputs import RUN_PAGE
 from moot_gui.widgets.labels import label
 from moot_gui.widgets.number_field import NumberField
 

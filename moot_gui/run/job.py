@@ -14,11 +14,11 @@ from engine.model.pid import Pid
 from engine.model.request import Request
 from engine.processes.catalogue import Example
 from engine.processes.conditions import Conditions
+from engine.workflow.fields import Fields
+from engine.workflow.form import RUN_PAGE, UNIT_WORDS
 from moot_gui.run.page import NO_ANTI_WINDUP, is_set, process_in_use
-from moot_gui.runner import Report
-from moot_gui.state.fields import Fields
-from moot_gui.state.inputs import RUN_PAGE, UNIT_WORDS
 from moot_gui.state.loop import LoopState
+from moot_gui.tasks.runner import Report
 
 if TYPE_CHECKING:
     from engine.processes.trial import Trial
@@ -38,7 +38,7 @@ _STEPS_IN_RANGE = 10
 
 
 @dataclass(frozen=True)
-class Job:
+class RunJob:
     request: Request
     pid: Pid
     conditions: Conditions
@@ -47,15 +47,15 @@ class Job:
 
 
 @dataclass(frozen=True, eq=False)
-class Reply:
-    job: Job
+class RunReply:
+    job: RunJob
     trials: "dict[str, Trial]" = field(default_factory=dict)
     error: Exception | None = None
 
 
 @dataclass(frozen=True)
-class Reading:
-    job: Job | None = None
+class RunReading:
+    job: RunJob | None = None
     """There is none without a tuning."""
     usual: dict[str, float | None] = field(default_factory=dict)
     """What each field means while it is blank."""
@@ -63,7 +63,7 @@ class Reading:
     notes: tuple[str, ...] = ()
 
 
-def read_run(state: LoopState) -> Reading:
+def read_run(state: LoopState) -> RunReading:
     inputs, fields = state.inputs, Fields()
     process, page = process_in_use(inputs), inputs.page(RUN_PAGE)
     names = {n: words for n, words in FIELD_WORDS.items() if not process or n != "output_start"}
@@ -87,8 +87,8 @@ def read_run(state: LoopState) -> Reading:
     else:
         if (answer := state.answer) and not errors:
             duration = answer.job.duration or (process.duration if process else answer.span)
-            job = Job(answer.tuning.request, answer.tuning.pid, conditions, duration, process)
-    return Reading(job, {"rate_limit": None, **usual}, errors, tuple(fields.notes))
+            job = RunJob(answer.tuning.request, answer.tuning.pid, conditions, duration, process)
+    return RunReading(job, {"rate_limit": None, **usual}, errors, tuple(fields.notes))
 
 
 def in_own_words(error: InputError, process: Example | None) -> tuple[str, str]:
@@ -99,10 +99,10 @@ def in_own_words(error: InputError, process: Example | None) -> tuple[str, str]:
     return error.field, re.sub(names, lambda m: FIELD_WORDS.get(m[0], m[0]), error.message)
 
 
-def work(job: Job, report: Report) -> Iterator[Reply]:
+def work(job: RunJob, report: Report) -> Iterator[RunReply]:
     from engine.processes.trial import try_tuning
 
-    yield Reply(job, try_tuning(job.request, job.pid, job.conditions, job.duration, job.process))
+    yield RunReply(job, try_tuning(job.request, job.pid, job.conditions, job.duration, job.process))
 
 
 def _bounded(value: float, name: str) -> float:

@@ -3,9 +3,9 @@
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from engine.model.errors import InputError
-from moot_gui.run.job import Job, Reading, Reply, in_own_words, read_run, work
-from moot_gui.runner import Runner
+from moot_gui.run.job import RunJob, RunReading, RunReply, in_own_words, read_run, work
 from moot_gui.state.loop import LoopState
+from moot_gui.tasks.runner import Runner
 
 _PAUSE_MS = 50
 """A run waits this long for the next change, so that it takes no time from a slider's drag."""
@@ -19,16 +19,18 @@ class RunSession(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.reading = Reading()
-        self._reply: Reply | None = None
-        self._runner = Runner[Job, Reply](work, lambda job, _, error: Reply(job, error=error))
+        self.reading = RunReading()
+        self._reply: RunReply | None = None
+        self._runner = Runner[RunJob, RunReply](
+            work, lambda job, _, error: RunReply(job, error=error)
+        )
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._submit)
         self._poll = QTimer(self, interval=_POLL_MS)
         self._poll.timeout.connect(self._collect)
 
     @property
-    def current(self) -> Reply | None:
+    def current(self) -> RunReply | None:
         """The reply to the present inputs, if it has come."""
         return self._reply if self._reply and self._reply.job == self.reading.job else None
 
@@ -47,7 +49,7 @@ class RunSession(QObject):
         self.reading = reading
 
     def stop(self) -> None:
-        self.reading = Reading()
+        self.reading = RunReading()
         self._pause.stop()
         self._poll.stop()
         self._runner.submit(None)

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
 from moot_gui.run.figure import STEP_WORDS, RunFigure
 from moot_gui.run.form import RunForm
-from moot_gui.run.job import Reply
+from moot_gui.run.job import RunReply
 from moot_gui.run.session import RunSession
 from moot_gui.run.table import RunTable
 from moot_gui.session import Session
@@ -73,7 +73,7 @@ class RunView(QWidget):
         self.notes.show_notes(warnings, remarks, list(self.run.errors.values()))
 
 
-def _notes(reply: Reply) -> list[str]:
+def _notes(reply: RunReply) -> list[str]:
     """A note names its step, unless every step has it."""
     notes = {step: trial.real.notes for step, trial in reply.trials.items()}
     lines = (

@@ -3,13 +3,13 @@
 import contextlib
 from dataclasses import dataclass, field, replace
 
-from engine.export.blocks.block import Block, Field
-from engine.export.blocks.library import custom_folder, read_block
-from engine.export.blocks.target import Target
+from engine.blocks.block import Block, Field
+from engine.blocks.library import custom_folder, read_block
+from engine.blocks.target import Target
 from engine.model.errors import InputError
 from engine.model.numbers import finite, positive
-from moot_gui.state.fields import Fields
-from moot_gui.state.inputs import Inputs
+from engine.workflow.fields import Fields
+from engine.workflow.form import LoopForm
 from moot_gui.state.job import Existing
 
 _NEEDS_SCAN = "This block has no derivative filter, so it needs the scan time."
@@ -66,12 +66,12 @@ def blank_values(block: Block) -> dict[str, str]:
     return {each.name: usual[each.holds] for each in block.fields if each.holds in usual}
 
 
-def chosen_weight(inputs: Inputs) -> float | None:
+def chosen_weight(inputs: LoopForm) -> float | None:
     """The weight asked for, while the block offers it."""
     return inputs.weight if inputs.block and inputs.weight in inputs.block.weights else None
 
 
-def read_target(inputs: Inputs, fields: Fields, scan: float) -> Target | None:
+def read_target(inputs: LoopForm, fields: Fields, scan: float) -> Target | None:
     if (block := inputs.block) is None:
         return None
     spans = {
@@ -82,7 +82,9 @@ def read_target(inputs: Inputs, fields: Fields, scan: float) -> Target | None:
     return Target(block, inputs.time_unit, weight=chosen_weight(inputs), **spans)
 
 
-def read_current(inputs: Inputs, target: Target | None, sign: float, scan: float) -> CurrentReading:
+def read_current(
+    inputs: LoopForm, target: Target | None, sign: float, scan: float
+) -> CurrentReading:
     block, texts = inputs.fields_block, inputs.current_texts
     if not texts:
         return CurrentReading()

@@ -3,15 +3,15 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from engine.export.blocks.sheet import Sheet
-from engine.export.blocks.target import Target
+from engine.blocks.sheet import Sheet
+from engine.blocks.target import Target
 from engine.model.pid import Pid
 from engine.model.request import Request
 from engine.model.results import Evaluation, Responses, Tuning
-from moot_gui.state.origin import Origin
+from engine.workflow.origin import Origin
 
 if TYPE_CHECKING:
-    from engine.export.blocks.current import Current
+    from engine.blocks.current import CurrentTuning
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Existing:
 
 
 @dataclass(frozen=True)
-class Job:
+class TuneJob:
     """All that a reply depends on. A reply is current only while its job equals the inputs' job."""
 
     request: Request
@@ -40,7 +40,7 @@ class Job:
 class Answer:
     """A checked tuning, with its responses and those of the pinned tuning on the same plant."""
 
-    job: Job
+    job: TuneJob
     tuning: Tuning
     limits: dict[str, float]
     """Where the sliders stand: as asked, or at the picked point."""
@@ -55,7 +55,7 @@ class Answer:
     """Why the pinned tuning is not drawn, if there is one and it is not."""
     sheet: Sheet | None = None
     """The block's fields, if there is a block. Its tuning is `tuning`."""
-    current: "Current | None" = None
+    current: "CurrentTuning | None" = None
     """The tuning that the DCS holds today, judged on the same plant."""
     current_fault: str = ""
     """Why that could not be judged."""
@@ -72,7 +72,7 @@ class Answer:
 class Estimate:
     """An unchecked blend from the database, given while the simulator is not ready."""
 
-    job: Job
+    job: TuneJob
     pid: Pid | None
 
 
@@ -80,7 +80,7 @@ class Estimate:
 class Unmet:
     """Limits that no tuning meets."""
 
-    job: Job
+    job: TuneJob
     relax: dict[str, float]
     reach: dict[str, float]
 
@@ -89,7 +89,7 @@ class Unmet:
 class Failure:
     """No answer, for the reason given."""
 
-    job: Job
+    job: TuneJob
     message: str
     field: str = ""
     """The input to change, if the engine names one."""

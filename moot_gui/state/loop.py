@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from engine.workflow.form import LoopForm
 from moot_gui.state.history import History
-from moot_gui.state.inputs import Inputs
 from moot_gui.state.job import Answer, Failure, Reply
 from moot_gui.state.reading import read
 
@@ -11,14 +11,14 @@ from moot_gui.state.reading import read
 class LoopState:
     """The inputs with their history, and the engine's latest reply."""
 
-    def __init__(self, inputs: Inputs) -> None:
+    def __init__(self, inputs: LoopForm) -> None:
         self.history = History(inputs)
         self.reading = read(inputs)
         self.latest: Reply | None = None
         """The last reply, which may be to earlier inputs."""
 
     @property
-    def inputs(self) -> Inputs:
+    def inputs(self) -> LoopForm:
         return self.history.present
 
     @property
@@ -46,11 +46,11 @@ class LoopState:
             return self.reading.errors | {reply.field: reply.message}
         return self.reading.errors
 
-    def edit(self, inputs: Inputs, gesture: str | None = None) -> None:
+    def edit(self, inputs: LoopForm, gesture: str | None = None) -> None:
         self.history.record(inputs, gesture)
         self._reread()
 
-    def restart(self, inputs: Inputs) -> None:
+    def restart(self, inputs: LoopForm) -> None:
         """Take up another loop, into which undo cannot bring this one."""
         self.history = History(inputs)
         self._reread()

@@ -1,11 +1,12 @@
 """The words under the tuning."""
 
-from engine.export.blocks.sheet import Sheet, remarks_on
+from engine.blocks.sheet import Sheet, remarks_on
 from engine.export.spreadsheet import as_text
-from engine.export.text import action_text, clipboard_text
 from engine.model.costs import COST_WORDS
+from engine.model.pid import action_text
 from engine.model.request import Request
-from moot_gui.state.inputs import UNIT_WORDS
+from engine.reports.text import clipboard_text
+from engine.workflow.form import UNIT_WORDS
 from moot_gui.state.job import Answer
 from moot_gui.state.loop import LoopState
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from engine.export.blocks.target import Target
+from engine.blocks.target import Target
 from engine.model.errors import InputError
 from engine.model.noise import Noise
 from engine.model.numbers import (
@@ -15,12 +15,12 @@ from engine.model.plant import Plant
 from engine.model.process import Process
 from engine.model.request import Request, check_ms
 from engine.model.transfer import TransferFunction
+from engine.workflow.fields import Fields
+from engine.workflow.form import UNIT_WORDS, LoopForm
+from engine.workflow.kinds import KIND_FIELDS
+from engine.workflow.origin import Origin
 from moot_gui.state.blocks import CurrentReading, read_current, read_target
-from moot_gui.state.fields import Fields
-from moot_gui.state.inputs import UNIT_WORDS, Inputs
-from moot_gui.state.job import Job
-from moot_gui.state.kinds import KIND_FIELDS
-from moot_gui.state.origin import Origin
+from moot_gui.state.job import TuneJob
 
 DURATION_FIELD = "Time axis"
 
@@ -34,7 +34,7 @@ class Reading:
     plant: Process | None
     origin: Origin | None
     """The trend's model, if the plant is still that model."""
-    job: Job | None
+    job: TuneJob | None
     errors: dict[str, str]
     """By field. A bad time axis spoils nothing else: the axis then fits the response."""
     notes: tuple[str, ...]
@@ -42,7 +42,7 @@ class Reading:
     current: CurrentReading
 
 
-def read(inputs: Inputs) -> Reading:
+def read(inputs: LoopForm) -> Reading:
     fields = Fields()
     plant = _plant(inputs, fields)
     origin = _origin(inputs, plant)
@@ -66,13 +66,13 @@ def read(inputs: Inputs) -> Reading:
     duration = fields.optional(inputs.duration, DURATION_FIELD, positive)
     job = None
     if request:
-        job = Job(
+        job = TuneJob(
             request, inputs.pinned, duration, request.plant.notes, origin, target, current.existing
         )
     return Reading(plant, origin, job, fields.errors, tuple(fields.notes), target, current)
 
 
-def _plant(inputs: Inputs, fields: Fields) -> Process | None:
+def _plant(inputs: LoopForm, fields: Fields) -> Process | None:
     values: dict[str, Any]
     if inputs.kind == "transfer":
         values = {name: fields.numbers(getattr(inputs, name), name) for name in ("num", "den")}
@@ -94,7 +94,7 @@ def _plant(inputs: Inputs, fields: Fields) -> Process | None:
         return None
 
 
-def _origin(inputs: Inputs, plant: Process | None) -> Origin | None:
+def _origin(inputs: LoopForm, plant: Process | None) -> Origin | None:
     """With a warning where the trend does not bear out the unit of time."""
     origin, chosen = inputs.origin, UNIT_WORDS[inputs.time_unit]
     if origin is None or origin.plant != plant:
@@ -113,7 +113,7 @@ def _origin(inputs: Inputs, plant: Process | None) -> Origin | None:
     return replace(origin, warnings=(doubt, *origin.warnings))
 
 
-def _noise(inputs: Inputs, fields: Fields, scan: float, origin: Origin | None) -> Noise | None:
+def _noise(inputs: LoopForm, fields: Fields, scan: float, origin: Origin | None) -> Noise | None:
     """A trend's sample time and move hold while either its noise or its model is still in use."""
     size = fields.optional(inputs.noise, "noise", not_negative)
     if not size:

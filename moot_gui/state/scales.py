@@ -23,7 +23,7 @@ def time_span(needed: float, previous: float | None = None) -> float:
 
 
 @dataclass(frozen=True)
-class Scale:
+class AxisRange:
     """The range of an axis."""
 
     low: float
@@ -40,11 +40,11 @@ class Scale:
         return [count * step for count in range(first, last + 1)]
 
 
-def value_scale(low: float, high: float, previous: Scale | None = None) -> Scale:
+def value_scale(low: float, high: float, previous: AxisRange | None = None) -> AxisRange:
     """A range around `low` to `high`: the previous one, if that still suits."""
     size = high - low or abs(high) or 1.0
     if previous and size >= _LEAST_FILL * previous.size:
         gap = min(low - previous.low, previous.high - high)
         if gap >= 0.01 * size:
             return previous
-    return Scale(low - _HEADROOM * size, high + _HEADROOM * size)
+    return AxisRange(low - _HEADROOM * size, high + _HEADROOM * size)

@@ -10,8 +10,8 @@ import platformdirs
 
 from engine.model.errors import InputError
 from engine.model.files import write_whole
-from moot_gui.state import codec
-from moot_gui.state.inputs import Inputs, first_inputs
+from engine.workflow import codec
+from engine.workflow.form import LoopForm, first_inputs
 
 APP_NAME = "mootuning"
 FORMAT = 1
@@ -21,7 +21,7 @@ _MOST_BYTES = 4_000_000
 
 @dataclass(frozen=True)
 class Settings:
-    inputs: Inputs = field(default_factory=first_inputs)
+    inputs: LoopForm = field(default_factory=first_inputs)
     geometry: str = ""
     """Qt's record of the window's size and place, in Base64."""
     folder: str = ""

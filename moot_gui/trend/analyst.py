@@ -4,19 +4,19 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from engine.identify.envelope import envelope
-from engine.identify.reading import Progress, Trend, read_recording
 from engine.identify.result import Identification
-from moot_gui.runner import Report
-from moot_gui.trend.job import Job, Reply
+from engine.reading import Progress, Trend, read_recording
+from moot_gui.tasks.runner import Report
+from moot_gui.trend.job import FitJob, FitReply
 
 
 class Analyst:
     """Keeps the last result of each stage, so that a new range does not read the file again."""
 
     def __init__(self) -> None:
-        self._last: Reply | None = None
+        self._last: FitReply | None = None
 
-    def replies(self, job: Job, report: Report) -> Iterator[Reply]:
+    def replies(self, job: FitJob, report: Report) -> Iterator[FitReply]:
         """Ever fuller replies: the columns, the data, and the models."""
         reply = self._last = self._still_true(job)
         if (recording := reply.recording) is None:
@@ -33,26 +33,26 @@ class Analyst:
             yield reply
             trend = recording.trend(job.choice)
         found = reply.found
-        reply = self._last = _with_data(Reply(job, recording, trend), trend)
+        reply = self._last = _with_data(FitReply(job, recording, trend), trend)
         if found is None:
             yield reply
             found = _fit(job, trend, lambda share: report("Fitting", share))
         self._last = _with_models(reply, found)
         yield self._last
 
-    def _still_true(self, job: Job) -> Reply:
+    def _still_true(self, job: FitJob) -> FitReply:
         if self._last is None:
-            return Reply(job)
+            return FitReply(job)
         last, old = self._last, self._last.job
         if (job.source, job.sheet, job.options) != (old.source, old.sheet, old.options):
-            return Reply(job)
+            return FitReply(job)
         if job.choice != old.choice:
-            return Reply(job, last.recording)
+            return FitReply(job, last.recording)
         same_fit = replace(job, zoomed=old.zoomed) == old
-        return Reply(job, last.recording, last.trend, found=last.found if same_fit else None)
+        return FitReply(job, last.recording, last.trend, found=last.found if same_fit else None)
 
 
-def _fit(job: Job, trend: Trend, progress: Progress) -> Identification:
+def _fit(job: FitJob, trend: Trend, progress: Progress) -> Identification:
     progress(0.0)
     from engine.identify.identify import identify  # SciPy takes a moment to load
 
@@ -66,7 +66,7 @@ def _fit(job: Job, trend: Trend, progress: Progress) -> Identification:
     )
 
 
-def _with_data(reply: Reply, trend: Trend) -> Reply:
+def _with_data(reply: FitReply, trend: Trend) -> FitReply:
     job, last = reply.job, float(trend.time[-1])
     span = (0.0, last)
     start, end = max(job.start or 0.0, 0.0), last if job.end is None else min(job.end, last)
@@ -82,7 +82,7 @@ def _with_data(reply: Reply, trend: Trend) -> Reply:
     return replace(reply, span=span, data=data)
 
 
-def _with_models(reply: Reply, found: Identification) -> Reply:
+def _with_models(reply: FitReply, found: Identification) -> FitReply:
     curves, residuals = {}, {}
     for candidate in found.candidates:
         curves[candidate.model] = envelope(found.time, candidate.curve, reply.span)

@@ -8,7 +8,7 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QHBoxLayout, QSizePolicy, QWidget
 
-from engine.identify.reading import Choice
+from engine.reading import ColumnChoice
 from moot_gui import theme
 from moot_gui.trend.fields import FormField, button
 from moot_gui.trend.session import TrendSession
@@ -89,7 +89,7 @@ class DataCard(Card):
         self.summary.setText(f"{len(trend.time)} rows, starting at {trend.start}" if trend else " ")
 
         columns, times = (recording.columns, recording.time_columns) if recording else ((), ())
-        used = trend.choice if trend else recording.guess if recording else Choice()
+        used = trend.choice if trend else recording.guess if recording else ColumnChoice()
         self._list("sheet", recording.sheets if recording else (), recording and recording.sheet)
         self._rows.setRowVisible(self.lists["sheet"], self.lists["sheet"].count() > 1)
         self._list("time", tuple(dict.fromkeys((*times, *columns))), used.time)

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 
 from moot_gui.trend.data_card import DataCard
 from moot_gui.trend.fields import button
-from moot_gui.trend.job import Source
+from moot_gui.trend.job import TrendSource
 from moot_gui.trend.model_card import ModelCard
 from moot_gui.trend.range_card import RangeCard
 from moot_gui.trend.session import TrendSession
@@ -80,11 +80,11 @@ class TrendDialog(QDialog):
         if isinstance(source, Path):
             self._folder = str(source.parent)
         self.session.open(
-            Source(source, source.name if isinstance(source, Path) else "Pasted rows")
+            TrendSource(source, source.name if isinstance(source, Path) else "Pasted rows")
         )
 
     def open_example(self) -> None:
-        self.session.open(Source(read_text(EXAMPLE), "Example: a heat exchanger"))
+        self.session.open(TrendSource(read_text(EXAMPLE), "Example: a heat exchanger"))
 
     def browse(self) -> None:
         chooser = QFileDialog(self, "Open a trend", self._folder, _FILTER)

@@ -12,7 +12,7 @@ from engine.identify.envelope import Line
 from moot_gui import theme
 from moot_gui.plots.chart import pen
 from moot_gui.plots.text import Caption, Legend
-from moot_gui.state.scales import Scale, value_scale
+from moot_gui.state.scales import AxisRange, value_scale
 from moot_gui.trend.words import MODEL_WORDS
 
 _PLOTS = {"measurement": ("Measurement", 5), "residual": ("Residual", 2), "output": ("Output", 2)}
@@ -70,7 +70,7 @@ class TrendFigure(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             ticks = scale.ticks(7 if home == "measurement" else 4) if home in lines else []
             margin = scale.size / 25  # a label on the edge would touch the next plot's
             self._mark(home, [t for t in ticks if scale.low + margin < t < scale.high - margin])
-        self._mark("time", Scale(*span).ticks(10))
+        self._mark("time", AxisRange(*span).ticks(10))
         self._dress_curves()
 
     def show_range(self, start: float, end: float, span: tuple[float, float]) -> None:

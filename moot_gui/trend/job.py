@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from engine.identify.envelope import Line
-from engine.identify.reading import Choice, ReadOptions, Recording, Trend
 from engine.identify.result import Identification
 from engine.model.errors import InputError
 from engine.model.numbers import parse_number
-from moot_gui.runner import Report
+from engine.reading import ColumnChoice, ReadOptions, Recording, Trend
+from moot_gui.tasks.runner import Report
 
 NUMBER_NAMES = {
     "sample_time": "Sample time",
@@ -20,7 +20,7 @@ NUMBER_NAMES = {
 
 
 @dataclass(frozen=True, eq=False)
-class Source:
+class TrendSource:
     """A file or a pasted text. No two are equal, so a file opened again is read again."""
 
     content: Path | str | Callable[[Report], str] = field(repr=False)
@@ -31,10 +31,10 @@ class Source:
 
 
 @dataclass(frozen=True)
-class Form:
+class FitForm:
     """The dialog's controls. `None` and blank leave a question to the engine."""
 
-    source: Source | None = None
+    source: TrendSource | None = None
     sheet: str | None = None
     options: ReadOptions = field(default_factory=ReadOptions)
     time: str | None = None
@@ -49,11 +49,11 @@ class Form:
 
 
 @dataclass(frozen=True)
-class Job:
-    source: Source
+class FitJob:
+    source: TrendSource
     sheet: str | None
     options: ReadOptions
-    choice: Choice
+    choice: ColumnChoice
     method: str
     input_before: float | None
     start: float | None
@@ -62,10 +62,10 @@ class Job:
 
 
 @dataclass(frozen=True, eq=False)
-class Reply:
+class FitReply:
     """As much as is known of a job. `finished` comes with either models or an error."""
 
-    job: Job
+    job: FitJob
     recording: Recording | None = None
     trend: Trend | None = None
     span: tuple[float, float] = (0.0, 1.0)
@@ -81,7 +81,7 @@ class Reply:
         return self.found is not None or self.error is not None
 
 
-def read_form(form: Form) -> tuple[Job | None, dict[str, str]]:
+def read_form(form: FitForm) -> tuple[FitJob | None, dict[str, str]]:
     """The job, if there is one, and what is wrong with each field that cannot be read."""
     numbers: dict[str, float | None] = {}
     errors = {}
@@ -94,8 +94,8 @@ def read_form(form: Form) -> tuple[Job | None, dict[str, str]]:
     if errors or form.source is None:
         return None, errors
     spacing = numbers["sample_time"]
-    choice = Choice(form.time if spacing is None else None, form.input, form.output, spacing)
-    job = Job(
+    choice = ColumnChoice(form.time if spacing is None else None, form.input, form.output, spacing)
+    job = FitJob(
         form.source, form.sheet, form.options, choice, form.method,
         numbers["input_before"], numbers["start"], numbers["end"], form.zoomed,
     )  # fmt: skip

@@ -7,9 +7,9 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from engine.identify.result import Identification
 from engine.model.errors import InputError
-from moot_gui.runner import Runner
+from moot_gui.tasks.runner import Runner
 from moot_gui.trend.analyst import Analyst
-from moot_gui.trend.job import Form, Job, Reply, Source, read_form
+from moot_gui.trend.job import FitForm, FitJob, FitReply, TrendSource, read_form
 
 _TYPING_MS = 200
 _POLL_MS = 25
@@ -21,10 +21,10 @@ class TrendSession(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.form = Form()
-        self.job: Job | None = None
+        self.form = FitForm()
+        self.job: FitJob | None = None
         self.errors: dict[str, str] = {}
-        self.reply: Reply | None = None
+        self.reply: FitReply | None = None
         """The latest reply, which may be to an earlier job."""
         self.runner = Runner(Analyst().replies, _failed)
         self._picked: str | None = None
@@ -38,7 +38,7 @@ class TrendSession(QObject):
         return self._pause.isActive() or self._poll.isActive()
 
     @property
-    def current(self) -> Reply | None:
+    def current(self) -> FitReply | None:
         """The last word on the job that the controls now make."""
         reply = self.reply
         return reply if reply and reply.finished and reply.job == self.job else None
@@ -52,7 +52,7 @@ class TrendSession(QObject):
     def refusal(self) -> Exception | None:
         return self.current.error if self.current else None
 
-    def with_pick(self, reply: Reply | None) -> Identification | None:
+    def with_pick(self, reply: FitReply | None) -> Identification | None:
         if reply is None or reply.found is None:
             return None
         picked = self._picked
@@ -65,9 +65,9 @@ class TrendSession(QObject):
             return error.message
         return self.errors.get(name, "")
 
-    def open(self, source: Source) -> None:
+    def open(self, source: TrendSource) -> None:
         self.reply = self._picked = None
-        self._set(Form(source, method=self.form.method), 0)
+        self._set(FitForm(source, method=self.form.method), 0)
 
     def edit(self, **changes: Any) -> None:
         """Change controls. What belonged to the old sheet or the old time axis is cleared."""
@@ -93,7 +93,7 @@ class TrendSession(QObject):
     def resume(self) -> None:
         self._set(self.form, 0)
 
-    def _set(self, form: Form, pause: int) -> None:
+    def _set(self, form: FitForm, pause: int) -> None:
         self.form = form
         self.job, self.errors = read_form(form)
         self._halt()
@@ -123,5 +123,5 @@ class TrendSession(QObject):
             raise reply.error  # for the program's error report
 
 
-def _failed(job: Job, last: Reply | None, error: Exception) -> Reply:
-    return replace(last or Reply(job), error=error)
+def _failed(job: FitJob, last: FitReply | None, error: Exception) -> FitReply:
+    return replace(last or FitReply(job), error=error)

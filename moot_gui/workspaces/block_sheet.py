@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
-from engine.export.blocks.sheet import Row
+from engine.blocks.sheet import SheetRow
 from moot_gui.widgets.copy_button import CopyButton
 from moot_gui.widgets.labels import LiveText, plain_tip
 
@@ -24,7 +24,7 @@ class BlockSheet(QWidget):
     def __init__(self, scale: float = 1.5) -> None:
         super().__init__()
         self._scale = scale
-        self._rows: dict[str, Row] = {}
+        self._rows: dict[str, SheetRow] = {}
         self._captions: list[LiveText] = []
         self.values: dict[str, CopyButton] = {}
         self._grid = QGridLayout(self)
@@ -32,7 +32,7 @@ class BlockSheet(QWidget):
         self._grid.setHorizontalSpacing(6)
         self._grid.setVerticalSpacing(2)
 
-    def show_rows(self, rows: Sequence[Row], current: bool) -> None:
+    def show_rows(self, rows: Sequence[SheetRow], current: bool) -> None:
         """Rows that are not `current` are greyed and cannot be copied."""
         rows = sorted(rows, key=lambda row: row.switch)
         before, self._rows = self._rows, {row.name: row for row in rows}

@@ -8,15 +8,15 @@ from PySide6.QtCore import QBuffer, QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QGuiApplication, QHideEvent, QImageWriter, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QMenu, QVBoxLayout, QWidget
 
-from engine.export.report.data import document_csv, document_text, method_json
-from engine.export.report.document import Document
-from engine.export.report.html import document_html
+from engine.export.document import Document
+from engine.export.html import document_html
 from engine.model.errors import Infeasible, InputError
 from engine.model.process import Process
+from engine.reports.data import document_csv, document_text, method_json
 from moot_gui.commands import Commands, add_action
 from moot_gui.report_pdf import document_pdf
-from moot_gui.runner import Report
 from moot_gui.session import Session
+from moot_gui.tasks.runner import Report
 from moot_gui.widgets.labels import scrolled
 from moot_gui.widgets.number_field import NumberField
 from moot_gui.workspaces.result_card import ResultCard

@@ -6,8 +6,8 @@ from typing import Generic, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from moot_gui.runner import Report, Runner
-from moot_gui.worker import Phase, Worker
+from moot_gui.tasks.runner import Report, Runner
+from moot_gui.tasks.worker import Phase, Worker
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")

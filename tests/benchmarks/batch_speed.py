@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from engine.export.blocks.library import shipped_blocks
+from engine.blocks.library import shipped_blocks
 from tests.benchmarks.timing import seconds
 
 LOOPS = 1000

@@ -4,9 +4,9 @@ import moocore
 import numpy as np
 
 from engine.methods.multiloop.blt import blt
-from engine.methods.multiloop.limits import EVALUATIONS, Limits
+from engine.methods.multiloop.limits import EVALUATIONS, MultiloopLimits
 from engine.methods.multiloop.reading import example
-from engine.methods.multiloop.search import Problem, design
+from engine.methods.multiloop.search import MultiloopProblem, design
 from engine.methods.multiloop.system import System
 from tests.benchmarks.timing import seconds
 
@@ -19,7 +19,7 @@ _POPULATION = 750
 def nsga_front(problem, seed):
     """With our objectives, constraints, bounds and starting points."""
     from pymoo.algorithms.moo.nsga2 import NSGA2
-    from pymoo.core.problem import Problem as Statement
+    from pymoo.core.problem import MultiloopProblem as Statement
     from pymoo.optimize import minimize
 
     class Column(Statement):
@@ -69,7 +69,7 @@ def wood_berry(unit):
         max(times) < _LONGEST,
     )
     system = System(matrix)
-    problem = Problem(system, Limits(), blt(system))
+    problem = MultiloopProblem(system, MultiloopLimits(), blt(system))
     times = [seconds(lambda n: theirs.append(nsga_front(problem, n)), n) for n in range(SEEDS)]
     (volume, epsilon), (their_volume, their_epsilon) = indicators(ours, theirs)
     yield (

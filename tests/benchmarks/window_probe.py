@@ -45,7 +45,7 @@ def _ours():
 def _first_start(app, window, launched):
     from PySide6.QtCore import QTimer
 
-    from moot_gui.worker import Phase
+    from moot_gui.tasks.worker import Phase
 
     session, beats, timer = window.session, [], QTimer()
     timer.timeout.connect(

@@ -7,8 +7,8 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from engine.export.blocks.library import find_block, shipped_blocks
-from moot_gui.state.loop_file import open_loop
+from engine.blocks.library import find_block, shipped_blocks
+from engine.workflow.loop_file import open_loop
 from tests.moot_gui.conftest import LOOP_SAMPLE
 
 

@@ -6,10 +6,10 @@ from pathlib import Path
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from engine.export.blocks.library import custom_blocks, custom_folder, read_block
+from engine.blocks.draft import PARTS, BlockDraft
+from engine.blocks.library import custom_blocks, custom_folder, read_block
+from engine.workflow.loop_file import open_loop, save_loop
 from moot_gui.dialogs.custom_block import CustomBlockDialog
-from moot_gui.state.block_draft import PARTS, BlockDraft
-from moot_gui.state.loop_file import open_loop, save_loop
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "block-1.json"
 

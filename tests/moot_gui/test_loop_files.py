@@ -9,9 +9,9 @@ import shutil
 import pytest
 from PySide6.QtWidgets import QApplication
 
+from engine.workflow.loop_file import open_loop
 from moot_gui.dialogs.tag import TagDialog
 from moot_gui.recovery import Recovery
-from moot_gui.state.loop_file import open_loop
 from moot_gui.state.settings import SettingsFile
 from tests.moot_gui.conftest import LOOP_SAMPLE, PATIENCE_MS
 

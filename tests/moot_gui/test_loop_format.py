@@ -12,7 +12,7 @@ import pytest
 from engine.model.errors import InputError
 from engine.model.plant import Plant
 from engine.model.transfer import TransferFunction
-from moot_gui.state.loop_file import open_loop, save_loop
+from engine.workflow.loop_file import open_loop, save_loop
 from moot_gui.state.reading import read
 from tests.moot_gui.conftest import LOOP_SAMPLE
 

@@ -10,8 +10,8 @@ from engine.model.plant import Plant
 from engine.model.request import Request
 from engine.model.transfer import TransferFunction
 from engine.tuning.answer import answer
-from moot_gui.state.inputs import Inputs
-from moot_gui.state.kinds import KIND_FIELDS
+from engine.workflow.form import LoopForm
+from engine.workflow.kinds import KIND_FIELDS
 from moot_gui.state.reading import read
 
 
@@ -117,6 +117,6 @@ numbers = st.lists(number, max_size=4).map(" ".join)
 
 @given(st.sampled_from(list(KIND_FIELDS)), number, number, numbers, numbers, number)
 def test_a_refusal_always_lands_on_a_field_in_view(kind, K, T, num, den, L):
-    reading = read(Inputs(kind=kind, K=K, T=T, num=num, den=den, L=L))
+    reading = read(LoopForm(kind=kind, K=K, T=T, num=num, den=den, L=L))
     assert (reading.job is None) == bool(reading.errors)
     assert set(reading.errors) <= set(KIND_FIELDS[kind])

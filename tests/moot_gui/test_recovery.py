@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import pytest
 
+from engine.workflow.loop_file import open_loop
 from moot_gui.recovery import Recovery
-from moot_gui.state.loop_file import open_loop
 from tests.moot_gui.conftest import LOOP_SAMPLE
 
 WORKING = """

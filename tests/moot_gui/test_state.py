@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from engine.workflow.form import LoopForm
 from moot_gui.state.history import MOST_STEPS, History
-from moot_gui.state.inputs import Inputs
 from moot_gui.state.reading import read
 from moot_gui.state.scales import time_span, value_scale
 
@@ -39,7 +39,7 @@ texts = st.text(max_size=8) | st.floats().map(repr)
 
 @given(K=texts, T=texts, a=texts, L=texts, ms_text=texts)
 def test_any_text_gives_a_job_or_a_message_naming_the_field(K, T, a, L, ms_text):
-    reading = read(Inputs(K=K, T=T, a=a, L=L, ms_text=ms_text))
+    reading = read(LoopForm(K=K, T=T, a=a, L=L, ms_text=ms_text))
     assert (reading.job is None) == bool(reading.errors)
     assert all(message.startswith(f"{field} ") for field, message in reading.errors.items())
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 from engine import startup
 from engine.model.errors import InputError
 from engine.model.pid import Pid
-from moot_gui.worker import Phase
+from moot_gui.tasks.worker import Phase
 
 
 def test_an_outdated_tuning_is_grey_and_cannot_leave(user, gate):

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from engine import Plant, TransferFunction, tune, tune_block
-from engine.export.blocks.current import judge_current
-from engine.export.report.curves import record_curves
-from engine.export.report.record import ModelFit, Record
+from engine.blocks.current import judge_current
+from engine.reports.curves import record_curves
+from engine.reports.record import ModelFit, Record
 
 PLANTS = {
     "lags": Plant(K=-0.6, T=10, a=0.2, L=5),

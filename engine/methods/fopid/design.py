@@ -10,7 +10,7 @@ from engine.methods.fopid.frequency import EDGE, peak_sensitivity
 from engine.methods.fopid.front import find_front
 from engine.methods.fopid.notes import cautions
 from engine.methods.fopid.ordinary import nash_pid
-from engine.methods.fopid.results import Design, FopidFront, Judged
+from engine.methods.fopid.results import FopidDesign, FopidFront, Judged
 from engine.methods.fopid.rules import WAY_OUT, Level, check_request, rule
 from engine.methods.fopid.simulate import judge
 from engine.model.errors import InputError
@@ -31,7 +31,7 @@ def design(
     seed: int = 0,
     near: Sequence[float] = (),
     progress: Progress | None = None,
-) -> Design:
+) -> FopidDesign:
     """The rule's tuning, or with `optimize` the Nash pick of the plant's own front.
 
     An `ms` of None lets the method choose from 1.4 to 2. With a degradation for each cost in
@@ -68,7 +68,7 @@ def design(
     controller_ms = min(peak_sensitivity(seen.shape, lambda w: K * controller.at(w / T)), EDGE)
     judged = {name: each for name, each in tunings.items() if each}
     notes = cautions(seen, ms, judged, ruling, controller_ms, optimized=optimize, scan=scan)
-    return Design(
+    return FopidDesign(
         plant=plant,
         ms=ms,
         scan=scan,

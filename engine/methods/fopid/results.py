@@ -76,7 +76,7 @@ class FopidFront:
 
 
 @dataclass(frozen=True, eq=False)
-class Design:
+class FopidDesign:
     plant: Process
     ms: Level
     scan: float

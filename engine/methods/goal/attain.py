@@ -25,7 +25,7 @@ _STARTS = 2
 _RESTARTS = 8
 
 
-class Loop:
+class ReducedLoop:
     """What is left for the PI once Td has cancelled the second lag, with its dead time as 1.
 
     The derivative's filter stays behind as a short lag, which is counted in the dead time. A point
@@ -121,7 +121,7 @@ def attain(plant: Process, goals: Goals | None = None, *, scan: float = 0.0) -> 
     """
     aims, scan = goals or Goals(), not_negative(scan, "scan")
     plant = check_plant(plant).for_tuning("pid", scan)
-    loop = Loop(plant.scanned(scan), aims.gamma)
+    loop = ReducedLoop(plant.scanned(scan), aims.gamma)
 
     def z(point: Floats) -> float:
         values = loop.values(point)

@@ -25,7 +25,7 @@ class Levels:
         return (value - self.good) / (self.bad - self.good)
 
 
-class Kind(NamedTuple):
+class GoalKind(NamedTuple):
     words: str
     unit: str
     usual: Levels
@@ -34,10 +34,10 @@ class Kind(NamedTuple):
 
 
 KINDS = {
-    "phase": Kind("Phase margin", "degrees", Levels(60, 45), 0, 90),
-    "gain": Kind("Gain margin", "factor", Levels(3.2, 2.2), 1, 100),
-    "crossover": Kind("Dead time × crossover", "degrees", Levels(45, 30), 0, 180),
-    "error": Kind("Weighted error", "% over its least", Levels(0, 10), 0, 1000),
+    "phase": GoalKind("Phase margin", "degrees", Levels(60, 45), 0, 90),
+    "gain": GoalKind("Gain margin", "factor", Levels(3.2, 2.2), 1, 100),
+    "crossover": GoalKind("Dead time × crossover", "degrees", Levels(45, 30), 0, 180),
+    "error": GoalKind("Weighted error", "% over its least", Levels(0, 10), 0, 1000),
 }
 
 

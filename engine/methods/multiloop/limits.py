@@ -18,7 +18,7 @@ _SAFE_TO_BREAK = 0.05
 
 
 @dataclass(frozen=True)
-class Limits:
+class MultiloopLimits:
     """The paper's, unless others are given. `Lcm` is in dB, and None stands for 2N."""
 
     min_Ms: float = 1.2

@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any
 
 import resources
-from engine.identify.reading.tables.decoding import decode
 from engine.methods.multiloop.matrix import Matrix, check_shape, entry_name
 from engine.model.errors import InputError
 from engine.model.numbers import comma_note, finite, parse_number
 from engine.model.plant import Plant
 from engine.model.request import choice
+from engine.reading.tables.decoding import decode
 
 FORMAT = 1
 """A file without a number is of the first format."""

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.methods.multiloop.limits import Limits
+from engine.methods.multiloop.limits import MultiloopLimits
 from engine.methods.multiloop.matrix import Matrix
 from engine.methods.multiloop.pairing import Pairing
 from engine.model.arrays import Floats
@@ -18,7 +18,7 @@ _ROUNDING = 1e-6
 
 
 @dataclass(frozen=True)
-class Loops:
+class MultiloopTuning:
     """A PI for each loop, with its figures. Ms and Mp are of each loop with the others open, and
     Lcm, in dB, of all closed. What is unstable has inf."""
 
@@ -45,7 +45,7 @@ class Loops:
         each = np.column_stack([-abs(np.divide(self.Kp, self.Ti)), self.Ms, self.Mp])
         return np.append(each, self.Lcm)
 
-    def breaches(self, limits: Limits) -> tuple[str, ...]:
+    def breaches(self, limits: MultiloopLimits) -> tuple[str, ...]:
         """Each limit that it breaks, in words."""
         most, found = limits.most_Lcm(len(self.Kp)), []
         if not self.stable:
@@ -81,23 +81,23 @@ class Loops:
 class Blt:
     """Luyben's biggest log modulus tuning: Ziegler and Nichols's PIs, all detuned by F."""
 
-    loops: Loops
+    loops: MultiloopTuning
     F: float
 
-    def verdict(self, limits: Limits) -> str:
+    def verdict(self, limits: MultiloopLimits) -> str:
         """Blank if it is stable and keeps the limits."""
         if not self.loops.stable:
             return "BLT is unstable: no detuning factor was found that makes it stable."
         breaches = self.loops.breaches(limits)
         return f"BLT is outside the limits: {'; '.join(breaches)}." if breaches else ""
 
-    def to_dict(self, limits: Limits) -> dict[str, Any]:
+    def to_dict(self, limits: MultiloopLimits) -> dict[str, Any]:
         facts = {"F": self.F, "stable": self.loops.stable, "feasible": not self.verdict(limits)}
         return self.loops.to_dict() | facts
 
 
 @dataclass(frozen=True, eq=False)
-class Design:
+class MultiloopDesign:
     """The front, in rising order of the 2-norm of its normalised objectives."""
 
     given: Matrix
@@ -105,10 +105,10 @@ class Design:
     matrix: Matrix
     """The plant that the figures are for: see `Matrix.for_tuning`."""
     pairing: Pairing
-    limits: Limits
+    limits: MultiloopLimits
     seed: int
     evaluations: int
-    front: tuple[Loops, ...]
+    front: tuple[MultiloopTuning, ...]
     objectives: Floats
     """A row for each tuning."""
     levels: dict[str, Floats]
@@ -120,7 +120,7 @@ class Design:
         """The place on the front of the tuning of least norm."""
         return int(np.argmin(self.levels[norm]))
 
-    def level_of(self, loops: Loops, norm: str) -> float:
+    def level_of(self, loops: MultiloopTuning, norm: str) -> float:
         """The level of any tuning on the front's scale. To beat the front's best counts as 0."""
         best, span = self.objectives.min(axis=0), np.ptp(self.objectives, axis=0)
         excess = np.maximum(loops.objectives - best, 0)

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from engine.methods.multiloop.blt import blt
-from engine.methods.multiloop.limits import EVALUATIONS, Limits, check_budget
+from engine.methods.multiloop.limits import EVALUATIONS, MultiloopLimits, check_budget
 from engine.methods.multiloop.matrix import Matrix
 from engine.methods.multiloop.pairing import check_pairing
-from engine.methods.multiloop.results import Blt, Design, Loops, NoTuning
+from engine.methods.multiloop.results import Blt, MultiloopDesign, MultiloopTuning, NoTuning
 from engine.methods.multiloop.system import System, objectives
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
@@ -23,10 +23,10 @@ _FEW = 10
 _WORDS = {"min_Ms": "the least Ms", "Ms": "the most Ms", "Mp": "Mp", "Lcm": "Lcm"}
 
 
-class Problem:
+class MultiloopProblem:
     """The variables are the logarithms of each Kp/Ku and then of each Ti/Pu."""
 
-    def __init__(self, system: System, limits: Limits, reference: Blt) -> None:
+    def __init__(self, system: System, limits: MultiloopLimits, reference: Blt) -> None:
         self.system, self.limits = system, limits
         own, count = system.matrix.diagonal, len(system.matrix)
         spans = np.array([plant.factors().span for plant in own]) / system.Pu
@@ -51,13 +51,13 @@ class Problem:
 
 def design(
     matrix: Matrix,
-    limits: Limits | None = None,
+    limits: MultiloopLimits | None = None,
     *,
     scan: float = 0.0,
     seed: int = 0,
     evaluations: int = EVALUATIONS,
     progress: Progress | None = None,
-) -> Design:
+) -> MultiloopDesign:
     """The PIs inside the limits of which none beats another in every objective, and BLT.
 
     Raises `NoTuning` if it finds none.
@@ -67,12 +67,12 @@ def design(
     >>> found.front[found.pick("2")].breaches(found.limits)
     ()
     """
-    limits = limits or Limits()
+    limits = limits or MultiloopLimits()
     seed, evaluations = check_budget(seed, evaluations)
     scan = not_negative(scan, "scan")
     pairing, system = check_pairing(matrix), System(matrix.for_tuning(scan))
     reference = blt(system)
-    problem = Problem(system, limits, reference)
+    problem = MultiloopProblem(system, limits, reference)
     archive = spmode(
         problem,
         problem.lower,
@@ -94,7 +94,7 @@ def design(
         *_notes(system, front),
         reference.verdict(limits),
     ]
-    return Design(
+    return MultiloopDesign(
         given=matrix,
         scan=scan,
         matrix=system.matrix,
@@ -110,7 +110,7 @@ def design(
     )
 
 
-def _notes(system: System, front: tuple[Loops, ...]) -> list[str]:
+def _notes(system: System, front: tuple[MultiloopTuning, ...]) -> list[str]:
     efforts = np.max([loops.effort for loops in front], axis=0)
     held = [
         str(i + 1)
@@ -128,7 +128,9 @@ def _notes(system: System, front: tuple[Loops, ...]) -> list[str]:
     return notes
 
 
-def _refusal(nearest: Loops, limits: Limits, reference: Blt, evaluations: int) -> NoTuning:
+def _refusal(
+    nearest: MultiloopTuning, limits: MultiloopLimits, reference: Blt, evaluations: int
+) -> NoTuning:
     message = f"No tuning with {limits.text(len(nearest.Kp))} was found in {evaluations} tries."
     relax: dict[str, float] = {}
     if np.isfinite([*nearest.Ms, nearest.Lcm]).all():

@@ -6,18 +6,18 @@ import numpy as np
 
 from engine.loop.signals import Signals, step_figures
 from engine.methods.multiloop.matrix import Matrix
-from engine.methods.multiloop.results import Loops
-from engine.methods.multiloop.steps import LoopFigures, Step
+from engine.methods.multiloop.results import MultiloopTuning
+from engine.methods.multiloop.steps import LoopFigures, SetpointStep
 from engine.methods.network import Network, pi_controller
 from engine.model.arrays import Floats
 
 
 def steps_of(
     matrix: Matrix,
-    loops: Loops,
+    loops: MultiloopTuning,
     weights: Sequence[float] = (),
     progress: Callable[[float], object] = float,
-) -> tuple[Step, ...]:
+) -> tuple[SetpointStep, ...]:
     """N + 1 responses, or none if the loops are unstable. The setpoint `weights` are usually 1.
 
     `progress` is given the share done, and may raise to cancel.
@@ -26,7 +26,7 @@ def steps_of(
         return ()
     network = Network(matrix.G, list(map(pi_controller, loops.Kp, loops.Ti)))
     count = len(matrix)
-    steps: list[Step] = []
+    steps: list[SetpointStep] = []
     for setpoints in np.vstack([np.eye(count), np.ones(count)]):
         progress(len(steps) / (count + 1))
         # A weight under 1 takes a step off the output, as a load at the plant's input would.
@@ -37,7 +37,7 @@ def steps_of(
         rows = zip(run.y, setpoints.tolist(), run.IAE.tolist(), travel.tolist(), strict=True)
         figures = tuple(_figures(run.time, *row) for row in rows) if run.settled else None
         u = run.u + loads[:, None]
-        steps.append(Step(tuple(setpoints.tolist()), run.time, run.y, u, figures))
+        steps.append(SetpointStep(tuple(setpoints.tolist()), run.time, run.y, u, figures))
     return tuple(steps)
 
 

@@ -26,7 +26,7 @@ class LoopFigures:
 
 
 @dataclass(frozen=True, eq=False)
-class Step:
+class SetpointStep:
     """The response to unit steps in the setpoints, with a row of `y` and `u` for each loop."""
 
     setpoints: tuple[float, ...]
@@ -47,7 +47,7 @@ class Step:
             return float(self.time[-1])
         return 1.15 * max(each.settling_time for each in self.figures)
 
-    def until(self, end: float) -> "Step":
+    def until(self, end: float) -> "SetpointStep":
         """For drawing: from just before the steps, to `end` if the run is that long."""
         last = end if self.figures else min(end, self.time[-1])
         time = np.append(self.time[self.time < last], last)
@@ -55,7 +55,9 @@ class Step:
             np.array([np.append([0, 0], np.interp(time, self.time, row)) for row in rows])
             for rows in (self.y, self.u)
         )
-        return Step(self.setpoints, np.append([-_LEAD_IN * end, 0], time), y, u, self.figures)
+        return SetpointStep(
+            self.setpoints, np.append([-_LEAD_IN * end, 0], time), y, u, self.figures
+        )
 
     def setpoint_line(self, loop: int) -> tuple[Floats, Floats]:
         size = self.setpoints[loop]

@@ -10,13 +10,13 @@ from engine.jit.threads import in_slices
 from engine.loop.margins import ultimate_point
 from engine.methods.kernels.multiloop import fill_peaks
 from engine.methods.multiloop.matrix import Matrix
-from engine.methods.multiloop.results import Loops
+from engine.methods.multiloop.results import MultiloopTuning
 from engine.model.arrays import Floats
 
 _SLICE = 13
 
 
-class Figures(NamedTuple):
+class LoopPeaks(NamedTuple):
     """Rows, one for each set of PIs."""
 
     Ms: Floats
@@ -41,7 +41,7 @@ class System:
             times = np.array([entry.T, entry.a * entry.T, entry.L]) / self._time
             self._plant[:, i, j] = entry.K / self._gain[j], *times
 
-    def figures(self, Kp: Floats, Ti: Floats) -> Figures:
+    def figures(self, Kp: Floats, Ti: Floats) -> LoopPeaks:
         count = len(self.matrix)
         gains, times = (np.ascontiguousarray(x) for x in (Kp * self._gain, Ti / self._time))
         peaks = np.empty((len(Kp), 2 * count + 1))
@@ -51,16 +51,16 @@ class System:
             size=_SLICE if count > 2 else 50 * _SLICE,
         )
         effort = abs(Kp / self.Ku) * (1 + self.horizon / Ti)
-        return Figures(peaks[:, :count], peaks[:, count:-1], 20 * np.log10(peaks[:, -1]), effort)
+        return LoopPeaks(peaks[:, :count], peaks[:, count:-1], 20 * np.log10(peaks[:, -1]), effort)
 
-    def judge_many(self, Kp: Floats, Ti: Floats) -> tuple[Loops, ...]:
+    def judge_many(self, Kp: Floats, Ti: Floats) -> tuple[MultiloopTuning, ...]:
         columns = (column.tolist() for column in (Kp, Ti, *self.figures(Kp, Ti)))
         return tuple(
-            Loops(tuple(gains), tuple(times), tuple(Ms), tuple(Mp), Lcm, tuple(effort))
+            MultiloopTuning(tuple(gains), tuple(times), tuple(Ms), tuple(Mp), Lcm, tuple(effort))
             for gains, times, Ms, Mp, Lcm, effort in zip(*columns, strict=True)
         )
 
-    def judge(self, Kp: Sequence[float] | Floats, Ti: Sequence[float] | Floats) -> Loops:
+    def judge(self, Kp: Sequence[float] | Floats, Ti: Sequence[float] | Floats) -> MultiloopTuning:
         """The figures of one set of PIs.
 
         >>> from engine.methods.multiloop.reading import example
@@ -69,7 +69,7 @@ class System:
         """
         return self.judge_many(np.array([Kp], float), np.array([Ti], float))[0]
 
-    def unstable_parts(self, loops: Loops) -> list[tuple[int, ...]]:
+    def unstable_parts(self, loops: MultiloopTuning) -> list[tuple[int, ...]]:
         """The sets of two or more loops that are unstable while the rest are in manual."""
         count = len(self.matrix)
         parts = (part for size in range(2, count) for part in combinations(range(count), size))
@@ -81,7 +81,7 @@ class System:
         ]
 
 
-def objectives(Kp: Floats, Ti: Floats, figures: Figures) -> Floats:
-    """Rows in the order of `Loops.objectives`."""
+def objectives(Kp: Floats, Ti: Floats, figures: LoopPeaks) -> Floats:
+    """Rows in the order of `MultiloopTuning.objectives`."""
     each = np.stack([-abs(Kp / Ti), figures.Ms, figures.Mp], axis=2).reshape(len(Kp), -1)
     return np.column_stack([each, figures.Lcm])

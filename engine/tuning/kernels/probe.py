@@ -70,7 +70,7 @@ class Space(NamedTuple):
     """A bound on log Td - log Ti."""
 
 
-class Bench(NamedTuple):
+class Workspace(NamedTuple):
     """The memory that probing needs."""
 
     scratch: Scratch
@@ -80,8 +80,8 @@ class Bench(NamedTuple):
 
 
 @allocating
-def new_bench(plant: Dynamics) -> Bench:
-    return Bench(
+def new_bench(plant: Dynamics) -> Workspace:
+    return Workspace(
         new_scratch(plant, variable(STORED_CELLS), np.empty((0, 4))),
         np.empty((WIDTH, GAINS)),
         np.empty((PEAKS, 2)),
@@ -90,7 +90,7 @@ def new_bench(plant: Dynamics) -> Bench:
 
 
 @helper
-def probe(plant: Dynamics, space: Space, bench: Bench, point: Floats, found: Floats) -> bool:
+def probe(plant: Dynamics, space: Space, bench: Workspace, point: Floats, found: Floats) -> bool:
     """Complete `point` from its variables, and fill `found`.
 
     Returns False, without simulating, for a loop that is unstable or far over the limit.

@@ -11,7 +11,7 @@ from engine.model.arrays import Floats, Ints
 VARIABLES = 3
 
 
-class Programme(NamedTuple):
+class QuadraticProgram(NamedTuple):
     """Minimise g.p + p.B.p/2 + the sum over the rows of price * max(0, c + a.p)."""
 
     hessian: Floats
@@ -31,8 +31,8 @@ class Programme(NamedTuple):
 
 
 @allocating
-def new_programme(rows: int) -> Programme:
-    return Programme(
+def new_programme(rows: int) -> QuadraticProgram:
+    return QuadraticProgram(
         np.zeros((VARIABLES, VARIABLES)),
         np.zeros(VARIABLES),
         np.zeros((rows, VARIABLES + 1)),
@@ -47,7 +47,7 @@ def new_programme(rows: int) -> Programme:
 
 
 @helper
-def _turn(qp: Programme, count: int) -> None:
+def _turn(qp: QuadraticProgram, count: int) -> None:
     """Change to the coordinates in which B is the identity. The gradient becomes row `count`."""
     factor = qp.factor
     for i in range(VARIABLES):
@@ -65,7 +65,7 @@ def _turn(qp: Programme, count: int) -> None:
 
 
 @helper
-def _excess(qp: Programme, row: int) -> float:
+def _excess(qp: QuadraticProgram, row: int) -> float:
     """c + a.p, with the step still in the turned coordinates."""
     value: float = qp.rows[row, VARIABLES]
     for i in range(VARIABLES):
@@ -74,7 +74,7 @@ def _excess(qp: Programme, row: int) -> float:
 
 
 @helper
-def _update_step(qp: Programme, count: int) -> None:
+def _update_step(qp: QuadraticProgram, count: int) -> None:
     for i in range(VARIABLES):
         qp.step[i] = -qp.turned[count, i]
         for row in range(count):
@@ -82,7 +82,7 @@ def _update_step(qp: Programme, count: int) -> None:
 
 
 @helper
-def _newton(qp: Programme, size: int) -> None:
+def _newton(qp: QuadraticProgram, size: int) -> None:
     """Leave in column `size` the change of the free multipliers that makes their rows exact."""
     system = qp.system
     for i in range(size):
@@ -104,7 +104,7 @@ def _newton(qp: Programme, size: int) -> None:
 
 
 @helper
-def solve_programme(qp: Programme, count: int) -> None:
+def solve_programme(qp: QuadraticProgram, count: int) -> None:
     """Solve for the first `count` rows, by an active set on the multipliers, from 0 to `prices`."""
     multipliers, prices, free = qp.multipliers, qp.prices, qp.free
     _turn(qp, count)

@@ -24,12 +24,12 @@ from engine.tuning.kernels.probe import (
     POINT,
     PROBE_ROWS,
     VALUE,
-    Bench,
     Space,
+    Workspace,
     new_bench,
     probe,
 )
-from engine.tuning.kernels.qp import VARIABLES, Programme, new_programme, solve_programme
+from engine.tuning.kernels.qp import VARIABLES, QuadraticProgram, new_programme, solve_programme
 
 _term = helper(goals.term)
 _term_slope = helper(goals.term_slope)
@@ -51,8 +51,8 @@ _MOST_STEPS = 150
 class Solver(NamedTuple):
     """The solver's memory."""
 
-    bench: Bench
-    qp: Programme
+    bench: Workspace
+    qp: QuadraticProgram
     found: Floats
     here: Floats
     trial: Floats

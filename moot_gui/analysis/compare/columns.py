@@ -6,11 +6,11 @@ from engine.model.costs import COST_WORDS
 from engine.model.numbers import format_number
 from engine.model.request import MS_MAX
 from engine.model.results import PID_COLUMNS
-from moot_gui.analysis.compare.work import Row
+from moot_gui.analysis.compare.work import CompareRow
 from moot_gui.analysis.words import settings_text, standard_form
 
 
-class Column(NamedTuple):
+class CompareColumn(NamedTuple):
     heading: str
     """With {} for the time unit."""
     tip: str
@@ -22,37 +22,37 @@ _SAVING = (
     "The share of this IAE that the best PI or PID, as this is, saves at this tuning's own Ms."
 )
 COLUMNS = {
-    "name": Column("Tuning", "A rule, or one of your own tunings."),
-    "Kp": Column("Gain\nKp", "In the standard form.", False),
-    "Ti": Column("Ti\n({})", "The integral time, in the standard form.", False),
-    "Td": Column("Td\n({})", "The derivative time, in the standard form.", False),
-    "beta": Column("Weight\nβ", "The setpoint weight, in the standard form.", False),
-    "Ms": Column("Ms", "The peak of the sensitivity. ◆ marks one over your limit."),
+    "name": CompareColumn("Tuning", "A rule, or one of your own tunings."),
+    "Kp": CompareColumn("Gain\nKp", "In the standard form.", False),
+    "Ti": CompareColumn("Ti\n({})", "The integral time, in the standard form.", False),
+    "Td": CompareColumn("Td\n({})", "The derivative time, in the standard form.", False),
+    "beta": CompareColumn("Weight\nβ", "The setpoint weight, in the standard form.", False),
+    "Ms": CompareColumn("Ms", "The peak of the sensitivity. ◆ marks one over your limit."),
 }
 COLUMNS |= {
-    name: Column(
+    name: CompareColumn(
         f"IAE\n{words.split()[0].lower()}", f"{words}: the IAE after a unit step.", name != "Jdo"
     )
     for name, words in COST_WORDS.items()
 }
 COLUMNS |= {
-    f"saving {name}": Column(
+    f"saving {name}": CompareColumn(
         f"Excess\n{words.split()[0].lower()}", f"{words}. {_SAVING}", name != "Jdo"
     )
     for name, words in COST_WORDS.items()
 }
-COLUMNS["saving both"] = Column(
+COLUMNS["saving both"] = CompareColumn(
     "Excess\nboth",
     "The share of the setpoint's IAE and of the input disturbance's that one tuning saves at once,"
     "\nat this tuning's own Ms. It is 0 for a tuning that is already optimal.",
 )
 
 
-def over_limit(row: Row, ms: float) -> bool:
+def over_limit(row: CompareRow, ms: float) -> bool:
     return row.costs is not None and row.costs.Ms > ms + 0.005
 
 
-def values_of(row: Row) -> dict[str, float]:
+def values_of(row: CompareRow) -> dict[str, float]:
     """By column, those that the row has."""
     pid = standard_form(row.pid) if row.pid else None
     values = {name: getattr(pid, name) for name in PID_COLUMNS} if pid else {}
@@ -61,7 +61,7 @@ def values_of(row: Row) -> dict[str, float]:
     return values if row.joint_saving is None else values | {"saving both": row.joint_saving}
 
 
-def texts_of(row: Row, ms: float) -> list[str]:
+def texts_of(row: CompareRow, ms: float) -> list[str]:
     texts = {
         key: _percent(value) if key.startswith("saving") else format_number(value)
         for key, value in values_of(row).items()
@@ -73,7 +73,7 @@ def texts_of(row: Row, ms: float) -> list[str]:
     return [row.name, *(texts.get(key, "–") for key in list(COLUMNS)[1:])]
 
 
-def sentence(row: Row, unit: str) -> str:
+def sentence(row: CompareRow, unit: str) -> str:
     start = f"{row.name}:  {settings_text(row.pid, unit)}." if row.pid else f"{row.name}:"
     if not (row.costs and row.pid):
         return f"{start}  {row.fault or 'It is unstable on this plant.'}"

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton
 from engine.model.costs import COST_NAMES
 from engine.model.request import TWO_COSTS
 from moot_gui.analysis.compare.columns import COLUMNS, over_limit, sentence
-from moot_gui.analysis.compare.table import Table
-from moot_gui.analysis.compare.work import Row, find_given, find_new, find_rules
+from moot_gui.analysis.compare.table import CompareTable
+from moot_gui.analysis.compare.work import CompareRow, find_given, find_new, find_rules
 from moot_gui.analysis.fronts import SYMBOLS, find_front, point_text
 from moot_gui.analysis.setting import Setting, answer_on_front, setting_of
 from moot_gui.analysis.tab import AnalysisTab
@@ -41,8 +41,8 @@ class CompareTab(AnalysisTab):
         self._given, self._new = self._feed(find_given), self._feed(find_new)
         self.found: TradeOff | None = None
         """The front that is drawn, while it belongs to the inputs."""
-        self._still: list[Row] = []
-        self._still_marks: tuple[object, list[tuple[Row, Mark]]] = None, []
+        self._still: list[CompareRow] = []
+        self._still_marks: tuple[object, list[tuple[CompareRow, Mark]]] = None, []
         self._ms, self._sorting = 0.0, ("name", False)
 
         names = (
@@ -55,7 +55,7 @@ class CompareTab(AnalysisTab):
         for first, second in pairwise([self.order, *self.views.buttons.values()]):
             self.setTabOrder(first, second)
 
-        self.table, self.front = Table(), FrontView("The rules beside the front")
+        self.table, self.front = CompareTable(), FrontView("The rules beside the front")
         self.table.sort_asked.connect(self._sort)
         self.table.selected.connect(self.refresh)
         self.front.picked.connect(self._take_point)
@@ -94,7 +94,7 @@ class CompareTab(AnalysisTab):
         else:
             self.detail.set(_NO_RULES if self._rules.result == [] else _HINT, tone="muted")
 
-    def _gather(self, setting: Setting | None) -> list[Row]:
+    def _gather(self, setting: Setting | None) -> list[CompareRow]:
         """Bring the rows that stay while a slider moves up to date, and give the new tuning's."""
         state, bare = self._session.state, setting.bare() if setting else None
         job, answer = state.reading.job, answer_on_front(state)
@@ -113,10 +113,10 @@ class CompareTab(AnalysisTab):
         judged = self._new.ask((bare, state.answer.tuning.pid) if bare and state.answer else None)
         if answer is None:
             return []
-        row = judged or Row(NEW, answer.tuning.pid)
+        row = judged or CompareRow(NEW, answer.tuning.pid)
         return [replace(row, costs=answer.tuning.costs, faded=state.answer is None)]
 
-    def _show_front(self, setting: Setting | None, new: list[Row]) -> None:
+    def _show_front(self, setting: Setting | None, new: list[CompareRow]) -> None:
         found = self._fronts.ask((setting, "ennc") if setting else None)
         if found and found is not self.found:
             x, y = (found.front.costs[:, COST_NAMES.index(name)] for name in TWO_COSTS)
@@ -138,7 +138,7 @@ class CompareTab(AnalysisTab):
         ]
         self.front.set_marks(rings + [mark for _, mark in marks])
 
-    def _marks(self, rows: list[Row], found: "TradeOff") -> list[tuple[Row, Mark]]:
+    def _marks(self, rows: list[CompareRow], found: "TradeOff") -> list[tuple[CompareRow, Mark]]:
         marks, unit = [], self._session.state.inputs.time_unit
         for row in rows:
             if not (row.costs and row.pid) or (row.faded and row.name != NEW):

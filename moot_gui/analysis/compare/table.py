@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame, QHeaderView, QTableWidget, QTableWidgetIte
 
 from moot_gui import theme
 from moot_gui.analysis.compare.columns import COLUMNS, over_limit, texts_of, values_of
-from moot_gui.analysis.compare.work import Row
+from moot_gui.analysis.compare.work import CompareRow
 
 _STYLE = """QHeaderView::section { background: palette(base); color: palette(placeholder-text);
     border: none; border-bottom: 1px solid palette(mid); padding: 1px 3px }
@@ -17,7 +17,7 @@ _KEYS = list(COLUMNS)
 _WIDEST = "unstable"
 
 
-class Table(QTableWidget):
+class CompareTable(QTableWidget):
     """Only the rows that change are written, so that a slider's move repaints one."""
 
     sort_asked = Signal(str)
@@ -26,7 +26,7 @@ class Table(QTableWidget):
 
     def __init__(self) -> None:
         super().__init__(0, len(COLUMNS))
-        self.rows: list[Row] = []
+        self.rows: list[CompareRow] = []
         self.chosen_name = ""
         """It stays while its row is away."""
         self._ms = 0.0
@@ -58,7 +58,7 @@ class Table(QTableWidget):
         self.itemSelectionChanged.connect(self._on_selection)
 
     @property
-    def chosen(self) -> Row | None:
+    def chosen(self) -> CompareRow | None:
         return next((row for row in self.rows if row.name == self.chosen_name), None)
 
     def choose(self, name: str) -> None:
@@ -76,7 +76,7 @@ class Table(QTableWidget):
             self.setHorizontalHeaderItem(number, item)
             self.setColumnHidden(number, brief and not column.brief)
 
-    def show_rows(self, rows: Sequence[Row], ms: float, order: str, falling: bool) -> None:
+    def show_rows(self, rows: Sequence[CompareRow], ms: float, order: str, falling: bool) -> None:
         """Rows with no value in the column `order` come last, either way."""
         if order == "name":
             rows = sorted(rows, key=lambda row: row.name.lower(), reverse=falling)
@@ -112,7 +112,7 @@ class Table(QTableWidget):
     def _room(self, text: str) -> int:
         return self.fontMetrics().horizontalAdvance(text) + 9
 
-    def _write(self, number: int, row: Row) -> None:
+    def _write(self, number: int, row: CompareRow) -> None:
         colours, font = theme.colours(), theme.scaled_font(self, 1, bold=not row.is_rule)
         warned = row.costs is None or over_limit(row, self._ms)
         texts = texts_of(row, self._ms)

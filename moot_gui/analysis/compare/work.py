@@ -8,12 +8,12 @@ from engine.model.pid import Pid
 from engine.model.request import Request
 from moot_gui.analysis.setting import Setting
 from moot_gui.analysis.words import CURRENT, NEW, PINNED
-from moot_gui.runner import Report
 from moot_gui.state.job import Existing
+from moot_gui.tasks.runner import Report
 
 
 @dataclass(frozen=True)
-class Row:
+class CompareRow:
     """As the engine's `Entry`, for a tuning that may be only partly judged."""
 
     name: str
@@ -31,18 +31,20 @@ class Row:
         return self.name not in (NEW, PINNED, CURRENT)
 
 
-def find_rules(setting: Setting, report: Report) -> list[Row]:
+def find_rules(setting: Setting, report: Report) -> list[CompareRow]:
     from engine.methods.compare import rule_entries
 
     entries = rule_entries(setting.request(), lambda share: report("Judging the rules", share))
-    return [Row(**vars(entry)) for entry in entries]
+    return [CompareRow(**vars(entry)) for entry in entries]
 
 
-def find_new(job: tuple[Setting, Pid], report: Report) -> Row:
+def find_new(job: tuple[Setting, Pid], report: Report) -> CompareRow:
     return _judged(job[0].request(), NEW, job[1])
 
 
-def find_given(job: tuple[Setting, Pid | None, Existing | None], report: Report) -> list[Row]:
+def find_given(
+    job: tuple[Setting, Pid | None, Existing | None], report: Report
+) -> list[CompareRow]:
     """The current and the pinned tuning, of those that there are."""
     (setting, pinned, existing), rows = job, []
     request = setting.request()
@@ -51,15 +53,15 @@ def find_given(job: tuple[Setting, Pid | None, Existing | None], report: Report)
             pid = existing.target.controller(existing.values, request.plant.gain, request.scan)
             rows.append(_judged(request, CURRENT, pid))
         except InputError as error:
-            rows.append(Row(CURRENT, None, fault=error.message))
+            rows.append(CompareRow(CURRENT, None, fault=error.message))
     return [*rows, _judged(request, PINNED, pinned)] if pinned else rows
 
 
-def _judged(request: Request, name: str, pid: Pid) -> Row:
+def _judged(request: Request, name: str, pid: Pid) -> CompareRow:
     from engine.methods.compare import entry_for
 
     try:
         entry = entry_for(request, name, pid, as_given=name == CURRENT)
     except InputError as error:
-        return Row(name, pid, fault=error.message)
-    return Row(**vars(entry))
+        return CompareRow(name, pid, fault=error.message)
+    return CompareRow(**vars(entry))

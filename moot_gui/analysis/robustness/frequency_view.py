@@ -9,13 +9,13 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QFontMetricsF, QPainter
 
 from engine.model.numbers import format_number
-from moot_gui.analysis.robustness.work import Loop, Stress
+from moot_gui.analysis.robustness.work import LoopAnalysis, Stress
 from moot_gui.analysis.words import CURRENT, PINNED
 from moot_gui.plots.chart import pen
 from moot_gui.plots.curve_view import Curve, CurveView
 from moot_gui.plots.frame import Axis, Frame
 from moot_gui.plots.marks import paint_symbol, paint_words, wash
-from moot_gui.state.scales import Scale
+from moot_gui.state.scales import AxisRange
 from moot_gui.theme import Colours
 
 MODEL, WHAT_IF = "On the model", "What if"
@@ -25,7 +25,7 @@ STYLES = {
     PINNED: ("dashes", "muted"),
     CURRENT: ("thin", "text"),
 }
-_GAIN = Axis("Loop gain", Scale(-1.5, 1.5), log=True)
+_GAIN = Axis("Loop gain", AxisRange(-1.5, 1.5), log=True)
 _PEAKS = (2.2, 3.3, 4.4, 6.6, 11.0)
 """The tops of the sensitivity's axis."""
 
@@ -36,12 +36,12 @@ class FrequencyView(CurveView):
     def __init__(self) -> None:
         super().__init__("Nyquist, Bode and sensitivity plots")
         self.stress: Stress | None = None
-        self._others: Mapping[str, Loop] = {}
+        self._others: Mapping[str, LoopAnalysis] = {}
         self._behind: list[Curve] = []
         self._axes: tuple[Axis, ...] = ()
         self._unit = ""
 
-    def show_loops(self, stress: Stress, others: Mapping[str, Loop], unit: str) -> None:
+    def show_loops(self, stress: Stress, others: Mapping[str, LoopAnalysis], unit: str) -> None:
         if stress is self.stress and others == self._others and unit == self._unit:
             return
         if others != self._others:
@@ -58,20 +58,23 @@ class FrequencyView(CurveView):
         )
         self.update()
 
-    def _fit(self, loops: list[Loop]) -> None:
+    def _fit(self, loops: list[LoopAnalysis]) -> None:
         ends = np.log10([loop.frequency.frequency[[0, -1]] for loop in loops])
         low, high = ends[:, 0].max(), ends[:, 1].min()
         if high - low < 1.5:
             low, high = ends.min(), ends.max()
         scale = self._axes[0].scale if self._axes else None
         if scale is None or max(abs(scale.low - low - 0.15), abs(scale.high - high + 0.15)) > 0.3:
-            scale = Scale(low + 0.15, high - 0.15)
+            scale = AxisRange(low + 0.15, high - 0.15)
         top = 90 * math.ceil(max(loop.frequency.phase.max() for loop in loops) / 90)
         peak = max(loop.frequency.sensitivity.max() for loop in loops if loop.evaluation.stable)
         axes = (
             Axis(f"Frequency (rad/{self._unit})", scale, log=True),
-            Axis("Phase (°)", Scale(-290, max(top, 0) + 10), step=90),
-            Axis("Sensitivity", Scale(0, next((p for p in _PEAKS if p > 1.05 * peak), _PEAKS[-1]))),
+            Axis("Phase (°)", AxisRange(-290, max(top, 0) + 10), step=90),
+            Axis(
+                "Sensitivity",
+                AxisRange(0, next((p for p in _PEAKS if p > 1.05 * peak), _PEAKS[-1])),
+            ),
         )
         if axes != self._axes:
             self._axes, self._along = axes, axes[0]
@@ -85,8 +88,8 @@ class FrequencyView(CurveView):
         width, height = max(room.width() / 2 - left - 6, 1), max(room.height() - below, 30)
         box, per_unit = QRectF(left, room.top(), width, height), min(width / 3, height / 2.4)
         across, up = width / per_unit, height / per_unit
-        real = Axis("Nyquist: real part", Scale(-0.55 - across / 2, -0.55 + across / 2))
-        frames = [Frame(box, real, Axis("Imaginary part", Scale(-0.6 * up, 0.4 * up)))]
+        real = Axis("Nyquist: real part", AxisRange(-0.55 - across / 2, -0.55 + across / 2))
+        frames = [Frame(box, real, Axis("Imaginary part", AxisRange(-0.6 * up, 0.4 * up)))]
         along, phase, sensitivity = self._axes
         for row, axis in enumerate((_GAIN, phase, sensitivity)):
             top = room.top() + row * (height + 10) / 3
@@ -123,7 +126,7 @@ class FrequencyView(CurveView):
     def _pixels(self, distance: float) -> float:
         return distance * self.frames[0].box.width() / self.frames[0].x.scale.size
 
-    def _paint_margins(self, painter: QPainter, colours: Colours, loop: Loop) -> None:
+    def _paint_margins(self, painter: QPainter, colours: Colours, loop: LoopAnalysis) -> None:
         costs, margins, curve = loop.evaluation.costs, loop.evaluation.margins, loop.frequency
         if not (costs and margins):
             return
@@ -167,7 +170,7 @@ class FrequencyView(CurveView):
         return "\n".join(lines)
 
 
-def _curve(name: str, loop: Loop) -> Curve:
+def _curve(name: str, loop: LoopAnalysis) -> Curve:
     found = loop.frequency
     w = found.frequency
     lines = [

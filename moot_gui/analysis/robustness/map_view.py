@@ -19,7 +19,7 @@ from moot_gui.analysis.robustness.work import Errors
 from moot_gui.plots.canvas import Canvas
 from moot_gui.plots.frame import Axis, Frame
 from moot_gui.plots.marks import paint_note, paint_symbol
-from moot_gui.state.scales import Scale
+from moot_gui.state.scales import AxisRange
 
 if TYPE_CHECKING:
     from engine.loop.robustness import ErrorMap
@@ -139,9 +139,9 @@ class MapView(Canvas):
         left, below = self._margins()
         left -= QFontMetricsF(self.font()).horizontalAdvance("0")
 
-        def edges(centres: np.ndarray) -> Scale:
+        def edges(centres: np.ndarray) -> AxisRange:
             half = (centres[-1] - centres[0]) / (len(centres) - 1) / 2
-            return Scale(float(centres[0] - half), float(centres[-1] + half))
+            return AxisRange(float(centres[0] - half), float(centres[-1] + half))
 
         gain = Axis("True gain ÷ model's gain", edges(np.log10(self.map.gains)), log=True)
         delay = Axis(f"Added dead time ({self._unit})", edges(self.map.delays))

@@ -9,7 +9,7 @@ from moot_gui.analysis.robustness.frequency_view import MODEL, STYLES, WHAT_IF
 from moot_gui.analysis.robustness.work import Stress
 from moot_gui.plots.curve_view import Curve, CurveView
 from moot_gui.plots.frame import Axis, Frame
-from moot_gui.state.scales import Scale
+from moot_gui.state.scales import AxisRange
 from moot_gui.theme import Colours
 
 _STEPS = {"Jr": "PV after setpoint +1", "Jdi": "PV after input dist. +1"}
@@ -31,7 +31,7 @@ class StepView(CurveView):
             for name, loop in ((MODEL, stress.model), (WHAT_IF, stress.true))
             if loop and (r := loop.responses)
         ]
-        axes = [Axis(f"Time ({unit})", Scale(0, stress.model.responses.duration))]
+        axes = [Axis(f"Time ({unit})", AxisRange(0, stress.model.responses.duration))]
         for number, title in enumerate(_STEPS.values()):
             values = np.concatenate([curve.lines[number][1] for curve in self.curves])
             axes.append(

@@ -3,11 +3,11 @@
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from engine.model.numbers import finite, format_number, within
+from engine.workflow.fields import Fields
 from moot_gui import theme
 from moot_gui.analysis.robustness.work import Errors, Stress
 from moot_gui.analysis.words import SHORT_WORDS, change_text
 from moot_gui.session import Session
-from moot_gui.state.fields import Fields
 from moot_gui.widgets.labels import LiveText, label
 from moot_gui.widgets.number_field import NumberField
 

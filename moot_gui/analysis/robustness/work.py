@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from engine.model.errors import InputError
 from engine.model.results import Evaluation, Responses
-from moot_gui.runner import Report
+from moot_gui.tasks.runner import Report
 
 if TYPE_CHECKING:
     from engine.loop.robustness import ErrorMap, FrequencyResponse
@@ -20,7 +20,7 @@ class Errors(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Loop:
+class LoopAnalysis:
     evaluation: Evaluation
     frequency: "FrequencyResponse"
     phase_crossover: float | None
@@ -30,8 +30,8 @@ class Loop:
 
 @dataclass(frozen=True, eq=False)
 class Stress:
-    model: Loop
-    true: Loop | None = None
+    model: LoopAnalysis
+    true: LoopAnalysis | None = None
     """The same tuning on the plant with the errors, if there are any."""
     fault: str = ""
     """Why there is no such plant."""
@@ -51,7 +51,7 @@ def find_stress(job: tuple[Evaluation, Errors, float | None], report: Report) ->
         return Stress(model, fault=error.message)
 
 
-def find_loops(job: tuple[tuple[str, Evaluation], ...], report: Report) -> dict[str, Loop]:
+def find_loops(job: tuple[tuple[str, Evaluation], ...], report: Report) -> dict[str, LoopAnalysis]:
     return {name: _loop(evaluation, None) for name, evaluation in job}
 
 
@@ -62,12 +62,12 @@ def find_map(job: tuple[Evaluation, float], report: Report) -> "ErrorMap":
     return error_map(*job, lambda _: report("Mapping", 0))
 
 
-def _loop(evaluation: Evaluation, span: float | None) -> Loop:
+def _loop(evaluation: Evaluation, span: float | None) -> LoopAnalysis:
     from engine.loop.response import responses
     from engine.loop.robustness import frequency_response, phase_crossover
 
     plant, pid = evaluation.plant.scanned(evaluation.scan), evaluation.pid
-    return Loop(
+    return LoopAnalysis(
         evaluation,
         frequency_response(plant, pid),
         phase_crossover(plant, pid) if evaluation.stable else None,

@@ -2,11 +2,11 @@
 
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedLayout
 
-from engine.export.text import front_csv
 from engine.model.arrays import Floats
 from engine.model.costs import COST_WORDS
 from engine.model.request import TWO_COSTS
 from engine.model.results import PID_COLUMNS, Front
+from engine.reports.text import front_csv
 from moot_gui.analysis.fronts import find_front
 from moot_gui.analysis.setting import Setting, answer_on_front, setting_of
 from moot_gui.analysis.tab import AnalysisTab

@@ -7,7 +7,7 @@ import numpy as np
 from engine.model.arrays import Floats
 from engine.model.results import Front
 from moot_gui.analysis.setting import Setting
-from moot_gui.runner import Report
+from moot_gui.tasks.runner import Report
 
 Pair = tuple[str, str]
 

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget
 
-from engine.methods.fopid.results import FIGURES, FRONT_COLUMNS, TUNINGS, Design, FopidFront
+from engine.methods.fopid.results import FIGURES, FRONT_COLUMNS, TUNINGS, FopidDesign, FopidFront
 from engine.model.numbers import format_number
 from engine.pareto.levels import levels
 from moot_gui.plots.front_view import FrontView, Mark
@@ -29,7 +29,7 @@ class Fronts(QStackedWidget):
         for view in (self.curve, self.diagrams):
             view.set_outdated(outdated)
 
-    def show_design(self, found: Design) -> None:
+    def show_design(self, found: FopidDesign) -> None:
         front, new = found.front, found.front is not self._front
         self._front = front
         self.curve.set_message("" if front else _NO_FRONT)

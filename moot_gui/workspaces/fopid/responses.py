@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.methods.fopid.results import STEPS, TUNINGS, Design
+from engine.methods.fopid.results import STEPS, TUNINGS, FopidDesign
 from engine.model.numbers import format_number
 from moot_gui import theme
 from moot_gui.plots.chart import pen
@@ -12,10 +12,10 @@ TONES = {"rule": "muted", "pid": "output", "fopid": "measurement"}
 """In the order of drawing."""
 
 
-class Responses(StepFigure):
+class FopidResponses(StepFigure):
     def __init__(self) -> None:
         super().__init__({step: f"{words} +1" for step, words in STEPS.items()})
-        self.found: Design | None = None
+        self.found: FopidDesign | None = None
         self.setAccessibleName("Closed-loop responses")
         self.setToolTip(
             "Steps of 1 at time 0; the load enters with the controller's output.\n"
@@ -23,7 +23,7 @@ class Responses(StepFigure):
         )
         self._dress()
 
-    def show_design(self, found: Design) -> None:
+    def show_design(self, found: FopidDesign) -> None:
         self.found, self.span = found, found.duration
         for (step, signal), chart in self.charts.items():
             lines = {name: (c.time, getattr(c, signal)) for name, c in found.curves[step].items()}

@@ -10,14 +10,14 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from engine.export.methods.fopid import FAIRNESS, ROOT_FORM, comparison_table, root_parts
 from engine.methods.fopid.controller import PAIRS
-from engine.methods.fopid.results import Design
+from engine.methods.fopid.results import FopidDesign
+from engine.reports.fopid import FAIRNESS, ROOT_FORM, comparison_table, root_parts
 from moot_gui import theme
 from moot_gui.widgets.labels import LiveText, label
 from moot_gui.workspaces.fopid.front import Fronts
 from moot_gui.workspaces.fopid.radar import Radar
-from moot_gui.workspaces.fopid.responses import Responses
+from moot_gui.workspaces.fopid.responses import FopidResponses
 from moot_gui.workspaces.fopid.tables import TableView
 
 _TIPS = {
@@ -32,8 +32,8 @@ _ROOTS_TIP = f"The transfer function is {ROOT_FORM}."
 class Views(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self._shown: tuple[Design | None, str] = None, ""
-        self.responses, self.radar, self.fronts = Responses(), Radar(), Fronts()
+        self._shown: tuple[FopidDesign | None, str] = None, ""
+        self.responses, self.radar, self.fronts = FopidResponses(), Radar(), Fronts()
         self.comparison = TableView("Comparison", "The simulator's figures. Lower is better.", 10)
         self.roots = [TableView("Poles and zeros", _ROOTS_TIP, PAIRS + 1) for _ in range(2)]
         self._titles = [label() for _ in self.roots]
@@ -67,7 +67,7 @@ class Views(QWidget):
         column.addLayout(top)
         column.addWidget(pages, 1)
 
-    def show_design(self, found: Design | None, time_unit: str, current: bool) -> None:
+    def show_design(self, found: FopidDesign | None, time_unit: str, current: bool) -> None:
         for view in (self.responses, self.radar, self.fronts):
             view.set_outdated(not current)
         for sheet in (self.comparison, *self.roots):

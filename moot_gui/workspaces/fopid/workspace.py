@@ -8,20 +8,20 @@ from typing import Any
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from engine.export.methods import fopid as export
-from engine.export.report.document import Document
+from engine.export.document import Document
 from engine.methods.fopid.controller import EQUATION
-from engine.methods.fopid.results import FIGURES, Design
+from engine.methods.fopid.results import FIGURES, FopidDesign
 from engine.methods.fopid.rules import Level, check_request
 from engine.model.errors import InputError
 from engine.model.numbers import format_number, not_negative, parse_numbers
 from engine.model.process import Process
+from engine.reports import fopid as export
+from engine.workflow.fields import Fields
 from moot_gui.commands import Commands
 from moot_gui.panels.binding import bind_field
 from moot_gui.panels.plant import PlantPanel
-from moot_gui.runner import Report
 from moot_gui.session import Session
-from moot_gui.state.fields import Fields
+from moot_gui.tasks.runner import Report
 from moot_gui.widgets.labels import LiveText
 from moot_gui.workspaces.block_sheet import BlockSheet
 from moot_gui.workspaces.fopid.method import OPTIMISE, MethodCard, read_level, read_way
@@ -40,7 +40,7 @@ class FopidJob:
     """The degradations of the point that was picked, which keep their sense on another front."""
 
 
-class FopidWorkspace(Workspace[FopidJob, Design]):
+class FopidWorkspace(Workspace[FopidJob, FopidDesign]):
     PAGE, TITLE = "fopid", "Fractional PID"
 
     def __init__(self, parent: QWidget, session: Session, commands: Commands) -> None:
@@ -81,7 +81,7 @@ class FopidWorkspace(Workspace[FopidJob, Design]):
         return FopidJob(plant, notes, ms, optimize, scan, tuple(near))
 
     @staticmethod
-    def compute(job: FopidJob, report: Report) -> Design:
+    def compute(job: FopidJob, report: Report) -> FopidDesign:
         from engine.methods.fopid.design import design
 
         found = design(
@@ -94,7 +94,7 @@ class FopidWorkspace(Workspace[FopidJob, Design]):
         )
         return replace(found, notes=tuple(dict.fromkeys((*job.plant_notes, *found.notes))))
 
-    def draw(self, result: Design | None, current: bool) -> None:
+    def draw(self, result: FopidDesign | None, current: bool) -> None:
         self.plant.refresh()
         self.method.show_state(self.page, self.session.state.inputs.scan, self.fault)
         self.method.scan_unit.setText(self._unit)
@@ -109,18 +109,18 @@ class FopidWorkspace(Workspace[FopidJob, Design]):
         words.append(f"Global performance index {gpi['fopid']:.2f}")
         self.figures.set("     ".join(words), aside, "text" if current else "faint")
 
-    def summary(self, result: Design) -> tuple[str, Sequence[str], Sequence[str]]:
+    def summary(self, result: FopidDesign) -> tuple[str, Sequence[str], Sequence[str]]:
         form = f"{export.direction_text(result)} {EQUATION}"
         remarks = form, export.verdict_text(result), export.expected_text(result)
         return export.source_text(result), result.notes, [*filter(None, remarks)]
 
-    def document(self, result: Design, tag: str, remarks: str) -> Document:
+    def document(self, result: FopidDesign, tag: str, remarks: str) -> Document:
         return export.fopid_document(result, self._unit, tag, remarks)
 
-    def content(self, result: Design) -> dict[str, Any]:
+    def content(self, result: FopidDesign) -> dict[str, Any]:
         return result.to_dict()
 
-    def copy_text(self, result: Design) -> str:
+    def copy_text(self, result: FopidDesign) -> str:
         return export.settings_text(result, self._unit)
 
     @property

@@ -6,25 +6,25 @@ from typing import Any
 
 from PySide6.QtWidgets import QFrame, QVBoxLayout, QWidget
 
-from engine.export.blocks.target import Target
-from engine.export.methods.goal import GoalRecord, goal_record
-from engine.export.report.document import Document
-from engine.export.report.settings import standard_rows
-from engine.export.text import action_text, responses_csv
+from engine.blocks.target import Target
+from engine.export.document import Document
 from engine.methods.goal.goals import Goals
 from engine.model.errors import InputError
 from engine.model.numbers import format_number, not_negative
-from engine.model.pid import EQUATION
+from engine.model.pid import EQUATION, action_text
 from engine.model.process import Process
+from engine.reports.goal import GoalRecord, goal_record
+from engine.reports.settings import standard_rows
+from engine.reports.text import responses_csv
+from engine.workflow.fields import Fields
 from moot_gui.commands import Commands
 from moot_gui.panels.binding import bind_field
 from moot_gui.panels.block_bar import BlockBar
 from moot_gui.panels.plant import PlantPanel
 from moot_gui.plots.response_figure import ResponseFigure
-from moot_gui.runner import Report
 from moot_gui.session import Session
 from moot_gui.state.blocks import read_target
-from moot_gui.state.fields import Fields
+from moot_gui.tasks.runner import Report
 from moot_gui.widgets.labels import LiveText
 from moot_gui.workspaces.block_sheet import BlockSheet
 from moot_gui.workspaces.frame import Workspace

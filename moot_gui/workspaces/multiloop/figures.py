@@ -3,14 +3,14 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
-from engine.export.methods.multiloop.record import MultiloopRecord
-from engine.export.methods.multiloop.tables import (
+from engine.export.document import Table
+from engine.reports.multiloop.record import MultiloopRecord
+from engine.reports.multiloop.tables import (
     PEAK_WORDS,
     STEP_WORDS,
     loop_table,
     step_table,
 )
-from engine.export.report.document import Table
 from moot_gui.widgets.labels import LiveText, label, scrolled
 
 

@@ -2,10 +2,10 @@
 
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from engine.export.methods.multiloop.record import MultiloopRecord
-from engine.export.methods.multiloop.tables import column_names, front_row
-from engine.methods.multiloop.results import Design, Loops
+from engine.methods.multiloop.results import MultiloopDesign, MultiloopTuning
 from engine.model.numbers import format_number
+from engine.reports.multiloop.record import MultiloopRecord
+from engine.reports.multiloop.tables import column_names, front_row
 from moot_gui.plots.level_diagrams import LevelDiagrams, Mark
 from moot_gui.widgets.choice import Choice
 from moot_gui.widgets.labels import LiveText, label
@@ -29,7 +29,7 @@ class FrontTab(QWidget):
         hint = LiveText("", "Ki is |Kp/Ti|: more removes a load sooner.", right=True)
         hint.set(_HINT, tone="muted")
         self.diagrams = LevelDiagrams()
-        self._drawn: tuple[Design, str] | None = None
+        self._drawn: tuple[MultiloopDesign, str] | None = None
         self._marked: MultiloopRecord | None = None
         column, top = QVBoxLayout(self), QHBoxLayout()
         column.setContentsMargins(4, 2, 4, 0)
@@ -55,7 +55,7 @@ class FrontTab(QWidget):
             )
         self._drawn, self._marked = (design, norm), record
 
-        def place(loops: Loops) -> list[float]:
+        def place(loops: MultiloopTuning) -> list[float]:
             return [*front_row(loops), design.level_of(loops, norm)]
 
         blt = design.blt.loops
@@ -66,7 +66,7 @@ class FrontTab(QWidget):
         self.diagrams.set_marks(marks)
 
 
-def _describe(name: str, loops: Loops) -> str:
+def _describe(name: str, loops: MultiloopTuning) -> str:
     lines = [
         f"Loop {n}:  Kp {format_number(Kp)}   Ti {format_number(Ti)}   Ms {Ms:.2f}   Mp {Mp:.2f}"
         for n, (Kp, Ti, Ms, Mp) in enumerate(

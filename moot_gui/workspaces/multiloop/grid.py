@@ -10,8 +10,8 @@ from engine.methods.multiloop.matrix import SIZES
 from engine.methods.multiloop.pairing import Pairing
 from engine.methods.multiloop.reading import SYMBOLS
 from engine.model.errors import InputError
+from engine.workflow.form import UNIT_WORDS
 from moot_gui import theme
-from moot_gui.state.inputs import UNIT_WORDS
 from moot_gui.widgets.card import Card
 from moot_gui.widgets.choice import Choice
 from moot_gui.widgets.labels import LiveText, label

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QGridLayout, QPushButton
 
-from engine.methods.multiloop.limits import EVALUATIONS, Limits
+from engine.methods.multiloop.limits import EVALUATIONS, MultiloopLimits
 from engine.model.errors import InputError
 from moot_gui.widgets.card import Card
 from moot_gui.widgets.labels import label
@@ -43,7 +43,7 @@ class LimitsCard(Card):
         self.body.addStretch()
 
     def show_state(self, page: Page, fault: InputError | None, can_relax: bool) -> None:
-        usual = Limits().to_dict(size_of(page)) | {"evaluations": EVALUATIONS}
+        usual = MultiloopLimits().to_dict(size_of(page)) | {"evaluations": EVALUATIONS}
         self.relax.setVisible(can_relax)
         self._captions["scan"].setText(f"Scan, {unit_of(page)}".rstrip(", "))
         for name, field in self.fields.items():

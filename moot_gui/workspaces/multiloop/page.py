@@ -4,18 +4,18 @@ import itertools
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from engine.export.blocks.target import Target
-from engine.export.methods.multiloop.record import PICKS, Given
-from engine.methods.multiloop.limits import EVALUATIONS, Limits, check_budget
+from engine.blocks.target import Target
+from engine.methods.multiloop.limits import EVALUATIONS, MultiloopLimits, check_budget
 from engine.methods.multiloop.matrix import SIZES, Matrix, entry_name
 from engine.methods.multiloop.pairing import Pairing, pairing_of
 from engine.methods.multiloop.reading import SYMBOLS, MatrixFile, example, read_entry
-from engine.methods.multiloop.results import Loops
+from engine.methods.multiloop.results import MultiloopTuning
 from engine.model.errors import InputError
 from engine.model.numbers import comma_note, not_negative, parse_number, parse_numbers, positive
 from engine.model.pid import Pid
+from engine.reports.multiloop.record import PICKS, Given
+from engine.workflow.form import TIME_UNITS, LoopForm
 from moot_gui.state.blocks import chosen_weight, spans_of
-from moot_gui.state.inputs import TIME_UNITS, Inputs
 
 Page = Mapping[str, str]
 
@@ -34,7 +34,7 @@ SPAN_WORDS = {"pv_span": "PV span", "out_span": "OUT span"}
 @dataclass(frozen=True)
 class Search:
     matrix: Matrix
-    limits: Limits
+    limits: MultiloopLimits
     scan: float
     seed: int
     evaluations: int
@@ -87,7 +87,7 @@ def norm_of(page: Page) -> str:
     return page["norm"] if page.get("norm") in PICKS[:3] else "2"
 
 
-def point_text(loops: Loops) -> str:
+def point_text(loops: MultiloopTuning) -> str:
     """The tuning itself, so that it is kept even if another version finds another front."""
     return " ".join(map(repr, (*loops.Kp, *loops.Ti)))
 
@@ -138,7 +138,7 @@ def repaired(page: Page) -> dict[str, str]:
     return texts
 
 
-def read_job(page: Page, inputs: Inputs) -> MultiloopJob:
+def read_job(page: Page, inputs: LoopForm) -> MultiloopJob:
     """Raises `InputError` with the name of the page's field."""
     notes: list[str] = []
 
@@ -156,7 +156,7 @@ def read_job(page: Page, inputs: Inputs) -> MultiloopJob:
     given = {name: x for name, words in SETTINGS.items() if (x := typed(name, words)) is not None}
     budget = check_budget(given.pop("seed", 0), given.pop("evaluations", EVALUATIONS))
     scan = not_negative(given.pop("scan", 0), "scan")
-    search, targets = Search(matrix, Limits(**given), scan, *budget), []
+    search, targets = Search(matrix, MultiloopLimits(**given), scan, *budget), []
     if block := inputs.block:
         if block.needs_time_unit and not unit:
             raise InputError("time_unit", "This block needs the matrix's time unit: s, min or h.")

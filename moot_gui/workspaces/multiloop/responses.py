@@ -4,10 +4,10 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
 
-from engine.export.methods.multiloop.record import MultiloopRecord
 from engine.methods.multiloop.matrix import SIZES
-from engine.methods.multiloop.steps import Step
+from engine.methods.multiloop.steps import SetpointStep
 from engine.model.numbers import format_number
+from engine.reports.multiloop.record import MultiloopRecord
 from moot_gui import theme
 from moot_gui.plots.chart import pen
 from moot_gui.plots.step_figure import SIGNALS, StepFigure
@@ -20,12 +20,12 @@ ALL = -1
 class LoopsFigure(StepFigure):
     def __init__(self, count: int) -> None:
         super().__init__({str(loop): f"Loop {loop + 1}" for loop in range(count)})
-        self.steps: dict[str, Step] = {}
+        self.steps: dict[str, SetpointStep] = {}
         self.setAccessibleName("Closed-loop responses")
         self.setToolTip("Steps of 1 at time 0. Point at a plot, or use the arrow keys, to read it.")
         self._dress()
 
-    def show_steps(self, steps: dict[str, Step], time_unit: str) -> None:
+    def show_steps(self, steps: dict[str, SetpointStep], time_unit: str) -> None:
         """Draw the "chosen" response, and that of "BLT" if there is one."""
         self.set_time_unit(time_unit or "the matrix's unit")
         self._time_unit = time_unit

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from engine.export.methods.multiloop.record import MultiloopRecord
 from engine.methods.multiloop.matrix import SIZES
 from engine.model.errors import InputError
+from engine.reports.multiloop.record import MultiloopRecord
 from moot_gui.panels.block_bar import BlockBar
 from moot_gui.session import Session
 from moot_gui.state.blocks import spans_of

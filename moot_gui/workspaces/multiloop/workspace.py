@@ -5,15 +5,15 @@ from typing import Any
 
 from PySide6.QtWidgets import QScrollArea, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
-from engine.export.methods.multiloop.record import MultiloopRecord, multiloop_record
-from engine.export.methods.multiloop.report import multiloop_document
-from engine.export.methods.multiloop.tables import front_csv, steps_csv
-from engine.export.report.document import Document
+from engine.export.document import Document
 from engine.methods.multiloop.pairing import check_pairing
-from engine.methods.multiloop.results import Design, NoTuning
+from engine.methods.multiloop.results import MultiloopDesign, NoTuning
+from engine.reports.multiloop.record import MultiloopRecord, multiloop_record
+from engine.reports.multiloop.report import multiloop_document
+from engine.reports.multiloop.tables import front_csv, steps_csv
 from moot_gui.commands import Commands
-from moot_gui.runner import Report
 from moot_gui.session import Session
+from moot_gui.tasks.runner import Report
 from moot_gui.workspaces.frame import Workspace
 from moot_gui.workspaces.multiloop.figures import FiguresTab
 from moot_gui.workspaces.multiloop.files import MatrixFiles
@@ -40,7 +40,7 @@ _TABS = {
     "Figures": "The peaks and the step figures, beside those of BLT.",
 }
 _KEPT = 8
-_designs: dict[Search, Design] = {}
+_designs: dict[Search, MultiloopDesign] = {}
 """The latest searches, so that a pick, a block or an undo does not repeat one."""
 
 

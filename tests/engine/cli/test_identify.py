@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from engine import Plant
-from engine.identify.reading import ReadOptions
+from engine.reading import ReadOptions
 from tests.engine.identify.bench import open_loop, steps
 from tests.engine.identify.example import PATH, PLANT
 

@@ -3,7 +3,7 @@ import json
 
 import pytest
 
-from engine.export.blocks.library import shipped_blocks
+from engine.blocks.library import shipped_blocks
 from engine.methods.multiloop.reading import MatrixFile
 from tests.support.matrices import THREE, WOOD_BERRY, dense_peaks, matrix_of
 

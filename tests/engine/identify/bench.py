@@ -3,14 +3,14 @@
 import numpy as np
 from scipy import signal
 
-from engine.identify.reading import Choice, Trend
+from engine.reading import ColumnChoice, Trend
 
 FINE = 8
 """Simulation steps in a row. The dead time is rounded to one."""
 
 
 def trend_of(time, output, measurement):
-    choice = Choice("time", "OP", "PV")
+    choice = ColumnChoice("time", "OP", "PV")
     return Trend(time - time[0], output, measurement, None, "s", "0", choice, ())
 
 

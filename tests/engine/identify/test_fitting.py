@@ -201,7 +201,7 @@ def test_an_envelope_keeps_peaks_and_holds_over_gaps():
 
 def test_fitting_does_not_import_numba():
     program = (
-        "import sys, engine.identify.doubts, engine.identify.identify as module\n"
+        "import sys, engine.workflow.cross_check, engine.identify.identify as module\n"
         "from tests.engine.identify.example import PATH\n"
         "module.identify_file(PATH)\n"
         "sys.exit('numba' in sys.modules)"

@@ -7,9 +7,9 @@ import pytest
 from scipy.signal import lsim
 
 from engine import Plant, TransferFunction, evaluate, tune
-from engine.identify.doubts import model_doubts
 from engine.identify.identify import identify
 from engine.processes.nonlinear import bump
+from engine.workflow.cross_check import model_doubts
 from tests.engine.identify.bench import open_loop, steps, trend_of
 
 ROWS = 400

@@ -7,8 +7,8 @@ import pytest
 from scipy.signal import lfilter
 
 from engine import InputError, Pid, Plant, evaluate, tune
-from engine.identify.doubts import model_doubts
 from engine.identify.identify import identify
+from engine.workflow.cross_check import model_doubts
 from tests.engine.identify.bench import closed_loop, open_loop, respond, steps, trend_of
 
 ROWS = 600

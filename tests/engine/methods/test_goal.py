@@ -8,7 +8,7 @@ from scipy.optimize import brentq, differential_evolution
 
 from engine import InputError, Pid, Plant, TransferFunction, evaluate
 from engine.cli import main
-from engine.methods.goal.attain import Loop, attain
+from engine.methods.goal.attain import ReducedLoop, attain
 from engine.methods.goal.goals import Goals, Levels
 from engine.methods.goal.weighted_error import WeightedError
 
@@ -42,7 +42,7 @@ def exact_margins(plant, pid):
 
 @pytest.mark.parametrize(("plant", "Kp", "Ti"), PUBLISHED)
 def test_is_near_the_published_answer_and_no_worse(plant, Kp, Ti):
-    found, loop = attain(plant), Loop(plant, 0.75)
+    found, loop = attain(plant), ReducedLoop(plant, 0.75)
     assert (found.series.Kp, found.series.Ti) == pytest.approx((Kp, Ti), rel=0.25)
     assert found.z <= z_at(loop, Goals(), np.log([Kp * loop.gain, Ti / loop.time])) < 1e9
 
@@ -83,7 +83,7 @@ def test_any_plant_and_goals_give_the_least_z_with_exact_margins(seed):
     plant = Plant(K, T, 0 if integrating else rng.choice([0, rng.uniform()]), L, integrating)
     phase = rng.uniform(45, 75)
     goals = Goals({"phase": Levels(phase, phase - 15, rng.uniform(0.5, 2))}, rng.uniform(0.4, 1))
-    found, loop = attain(plant, goals), Loop(plant, goals.gamma)
+    found, loop = attain(plant, goals), ReducedLoop(plant, goals.gamma)
 
     assert found.series.Td == pytest.approx(plant.T * (integrating or plant.a))
     phase, gain, crossover = exact_margins(plant, found.series)

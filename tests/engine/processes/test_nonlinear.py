@@ -9,12 +9,12 @@ from scipy.optimize import brentq
 
 from engine import Pid, tune
 from engine.identify.identify import identify
-from engine.identify.reading import Choice, read_recording
 from engine.model.errors import InputError
 from engine.processes.catalogue import EXAMPLES
 from engine.processes.conditions import Conditions
 from engine.processes.nonlinear import bump, bump_csv, run_process
 from engine.processes.trial import try_tuning
+from engine.reading import ColumnChoice, read_recording
 
 # The models again, as published, with the measurement last.
 
@@ -218,7 +218,7 @@ def test_bump_fit_tune_and_run(name, controller):
 def test_the_reader_opens_a_saved_bump(name, tmp_path):
     file = tmp_path / "bump.csv"
     file.write_text(bump_csv(name))
-    read, made = read_recording(file).trend(Choice()), bump(name)
+    read, made = read_recording(file).trend(ColumnChoice()), bump(name)
     for part in ("time", "input", "output"):
         assert getattr(read, part) == pytest.approx(getattr(made, part))
     assert (read.time_unit, read.notes) == (made.time_unit, ())

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from engine import Pid, Plant, evaluate, evaluate_many
-from engine.export.blocks.library import find_block
-from engine.export.blocks.target import Target
+from engine.blocks.library import find_block
+from engine.blocks.target import Target
 from engine.model.costs import COST_NAMES
 from engine.model.request import Request
 from engine.tuning.answer import answer
@@ -18,8 +18,8 @@ BOOK = Plant(0.6, 10, 0.2, 5)
 @pytest.mark.parametrize("block", ["standard", "honeywell-interactive"])
 @pytest.mark.parametrize("names", [("Jdi", "Jr"), COST_NAMES])
 def test_the_sliders_of_a_point_lead_to_it(names, block):
-    family = Target(find_block(block), "s").family(0)
-    request = Request(BOOK, 2, dict.fromkeys(names, 1), family=family)
+    structure = Target(find_block(block), "s").structure(0)
+    request = Request(BOOK, 2, dict.fromkeys(names, 1), structure=structure)
     found = trade_off(request)
     for index in np.linspace(0, len(found.front.pids) - 1, 25, dtype=int):
         limits = found.limits_for(index)

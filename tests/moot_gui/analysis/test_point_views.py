@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint, QRectF, Qt
 from moot_gui.plots.frame import Axis, Frame
 from moot_gui.plots.front_view import FrontView, Mark
 from moot_gui.plots.level_diagrams import LevelDiagrams
-from moot_gui.state.scales import Scale
+from moot_gui.state.scales import AxisRange
 
 
 def shown(qtbot, view):
@@ -47,7 +47,7 @@ def test_a_front_of_few_points_with_odd_marks(qtbot, values, log):
 
 
 def test_a_thinned_curve_stays_within_a_pixel():
-    unit, angle = Axis("", Scale(-1, 1)), np.linspace(0, 30, 5000)
+    unit, angle = Axis("", AxisRange(-1, 1)), np.linspace(0, 30, 5000)
     frame = Frame(QRectF(0, 0, 300, 300), unit, unit)
     x, y = angle / 15 * np.cos(angle), angle / 15 * np.sin(angle)
     path = frame.path(x, y)

@@ -3,7 +3,7 @@ import pytest
 from PySide6.QtCore import QPoint
 
 from engine import Pid, Plant, TransferFunction, evaluate
-from engine.export.blocks.library import find_block
+from engine.blocks.library import find_block
 from tests.support.oracles import dense_ms, loop_at
 
 CASES = {

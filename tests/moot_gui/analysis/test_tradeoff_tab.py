@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from engine import Pid, Plant, evaluate, pareto_front, tune
-from engine.export.blocks.library import find_block
+from engine.blocks.library import find_block
 
 BOOK = Plant(0.6, 10, 0.2, 5)
 REQUESTS = {

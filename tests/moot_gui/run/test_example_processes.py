@@ -6,7 +6,7 @@ import pytest
 
 from engine.processes.catalogue import EXAMPLES
 from engine.processes.nonlinear import run_process
-from moot_gui.state.codec import decode_inputs, encode_inputs
+from engine.workflow.codec import decode_inputs, encode_inputs
 from resources import read_text
 
 

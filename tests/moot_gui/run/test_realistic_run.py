@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from PySide6.QtWidgets import QCheckBox, QLineEdit
 
+from engine.workflow.form import RUN_PAGE, first_inputs
 from moot_gui.run.job import FIELD_WORDS, read_run
-from moot_gui.state.inputs import RUN_PAGE, first_inputs
 from moot_gui.state.loop import LoopState
 
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit
 
 from engine.methods.fopid import design as method
-from moot_gui.state.loop_file import open_loop, save_loop
+from engine.workflow.loop_file import open_loop, save_loop
 
 
 @pytest.fixture

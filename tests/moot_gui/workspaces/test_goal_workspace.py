@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 from engine import Plant
 from engine.methods.goal import attain as search
 from engine.methods.goal.goals import Goals, Levels
+from engine.workflow.loop_file import open_loop, save_loop
+from engine.workflow.origin import Origin
 from moot_gui.dialogs.help import HelpWindow
-from moot_gui.state.loop_file import open_loop, save_loop
-from moot_gui.state.origin import Origin
 
 
 @pytest.fixture

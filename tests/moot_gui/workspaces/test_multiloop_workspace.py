@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit
 
 from engine.methods.multiloop import search
 from engine.methods.multiloop.reading import MatrixFile, read_matrix
-from moot_gui.state.loop_file import open_loop, save_loop
+from engine.workflow.loop_file import open_loop, save_loop
 from tests.support.matrices import FOUR, THREE, WOOD_BERRY
 
 

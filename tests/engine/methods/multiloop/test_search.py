@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from engine.methods.multiloop.limits import Limits
+from engine.methods.multiloop.limits import MultiloopLimits
 from engine.methods.multiloop.results import NoTuning
 from engine.methods.multiloop.search import design
 from engine.model.errors import InputError
@@ -86,7 +86,7 @@ def test_with_nothing_feasible_it_says_what_to_relax():
     strong = matrix_of([[(1, 10, 1), (5, 10, 1)], [(-5, 10, 1), (1, 10, 1)]])
     with pytest.raises(NoTuning, match="Relax the least Ms") as refusal:
         design(strong, evaluations=1500)
-    assert design(strong, replace(Limits(), **refusal.value.relax), evaluations=1500).front
+    assert design(strong, replace(MultiloopLimits(), **refusal.value.relax), evaluations=1500).front
 
 
 @pytest.mark.parametrize("bad", [{"seed": -1}, {"seed": 0.5}, {"evaluations": 1e9}, {"scan": -1}])

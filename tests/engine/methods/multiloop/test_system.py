@@ -3,7 +3,7 @@ import pytest
 
 from engine import Pid, Plant, evaluate
 from engine.methods.multiloop.blt import blt
-from engine.methods.multiloop.limits import Limits
+from engine.methods.multiloop.limits import MultiloopLimits
 from engine.methods.multiloop.simulate import steps_of
 from engine.methods.multiloop.system import System
 from tests.support.matrices import (
@@ -30,7 +30,7 @@ def test_the_papers_tunings_with_exact_delays(tuning, figures, breaches):
     loops = System(WOOD_BERRY).judge(tuning[::2], tuning[1::2])
     found = loops.Ms[0], loops.Mp[0], loops.Ms[1], loops.Mp[1], loops.Lcm
     assert found == pytest.approx(figures, abs=5e-4)
-    assert len(loops.breaches(Limits())) == breaches
+    assert len(loops.breaches(MultiloopLimits())) == breaches
 
 
 def test_blt_is_luybens():
@@ -42,8 +42,10 @@ def test_blt_is_luybens():
 
 
 def test_blt_says_when_it_is_unstable_or_outside_the_limits():
-    assert "unstable" in blt(System(WOOD_BERRY.paired((1, 0)))).verdict(Limits())
-    assert "Ms of loop 1 is 1.320, above 1.3" in blt(System(WOOD_BERRY)).verdict(Limits(Ms=1.3))
+    assert "unstable" in blt(System(WOOD_BERRY.paired((1, 0)))).verdict(MultiloopLimits())
+    assert "Ms of loop 1 is 1.320, above 1.3" in blt(System(WOOD_BERRY)).verdict(
+        MultiloopLimits(Ms=1.3)
+    )
 
 
 @pytest.mark.parametrize(("a", "L"), [(0, 0.001), (1, 0.001), (0.3, 1), (0, 100)])

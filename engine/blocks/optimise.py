@@ -1,0 +1,139 @@
+"""The optimal tuning for a block as it is, rounded and judged again."""
+
+import contextlib
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from engine.blocks.block import Block
+from engine.blocks.library import find_block
+from engine.blocks.rounding import neighbours
+from engine.blocks.sheet import Sheet, rows_of
+from engine.blocks.target import Target
+from engine.loop.costs import costs_of_gains
+from engine.loop.dynamics import gains_for
+from engine.model.errors import Infeasible, InputError
+from engine.model.forms import IdealPid, SeriesPid
+from engine.model.noise import Noise
+from engine.model.pid import Pid
+from engine.model.process import Process
+from engine.model.request import MS_DEFAULT, Request
+from engine.model.results import Tuning
+from engine.model.structure import FREE
+from engine.tuning.answer import answer, judged
+from engine.tuning.database import current_database
+from engine.tuning.problem import LONGEST_TI
+
+_REACHES = 12
+_DIGIT_PRICE = 1e-4
+"""The share of a cost that one more digit to type must save."""
+
+_COARSE = 0.01
+"""The share of a cost above which rounding has cost enough to mention."""
+
+
+def tune_block(
+    plant: Process,
+    block: str | Block,
+    ms: float = MS_DEFAULT,
+    limits: Mapping[str, float] | None = None,
+    controller: str = "pid",
+    *,
+    time_unit: str | None = None,
+    pv_span: float | None = None,
+    out_span: float | None = None,
+    weight: float | None = None,
+    pick: str | None = None,
+    scan: float = 0.0,
+    max_kp: float | None = None,
+    noise: Noise | None = None,
+) -> Sheet:
+    """`tune` for a named block: within its form, filter, weights and ranges, in its own fields.
+
+    The Ms limit holds for the rounded values, and the result's `tuning` has their figures.
+    `time_unit` ("s", "min" or "h") is the plant's. Without spans, K is taken as %/%.
+
+    >>> from engine import Plant
+    >>> sheet = tune_block(Plant(K=0.6, T=10, a=0.2, L=5), "deltav", 2, {"Jr": 0}, time_unit="min")
+    >>> sheet.fields["FORM"], round(sheet.fields["RESET"], -2), sheet.tuning.costs.Ms <= 2
+    ('Standard', 1000.0, True)
+    """
+    found = block if isinstance(block, Block) else find_block(str(block))
+    request = Request(plant, ms, limits, controller, pick, scan=scan, max_kp=max_kp, noise=noise)
+    return fill_sheet(request, Target(found, time_unit, pv_span, out_span, weight))
+
+
+def for_block(request: Request, target: Target) -> Request:
+    """The request, with the block's controllers to choose from. Its sliders are scaled to those."""
+    return replace(request, structure=target.structure(request.scan))
+
+
+def fill_sheet(request: Request, target: Target) -> Sheet:
+    """`tune_block`, for a request that is already checked."""
+    request = for_block(request, target)
+    exact = answer(request)
+    values, own = _rounded(request, target, exact)
+    tuning = judged(request, own.standard(), exact.source)
+    notes = tuning.notes + (current_database()[1] if request.structure == FREE else ())
+    loss = max(tuning.costs[name] / exact.costs[name] - 1 for name in request.names)
+    if loss > _COARSE:
+        notes += (
+            f"The block's fields are coarse for this loop: rounding adds up to {loss:.1%} IAE.",
+        )
+    tuning = replace(tuning, main=exact.main, notes=(*notes, *target.notes()))
+    free = exact if request.structure == FREE else _free_optimum(request)
+    return Sheet(target, tuning, rows_of(target, values, own), free)
+
+
+def _free_optimum(request: Request) -> Tuning:
+    request = replace(request, structure=FREE)
+    try:
+        return answer(request)
+    except Infeasible as error:
+        return answer(replace(request, limits=request.limits | error.relax))
+
+
+def _own_form(target: Target, pid: Pid) -> Pid:
+    """A standard controller of the block's structure, in the block's own form."""
+    block = target.block
+    if block.form == "ideal":
+        ideal = IdealPid.of(pid)
+        return ideal if target.fixed_weight is None else replace(ideal, beta=target.fixed_weight)
+    if block.form != "series" or not pid.Td:
+        return pid
+    # The filter's time is the same in every form, and so gives the series Td.
+    gains, alpha = pid.gains(), block.alpha or pid.alpha
+    Td = gains.tf / alpha
+    Ti = pid.Ti - (1 - alpha) * Td
+    return SeriesPid(gains.ki * Ti, Ti, Td, gains.kr / (gains.ki * Ti), alpha)
+
+
+def _rounded(request: Request, target: Target, exact: Tuning) -> tuple[dict[str, float], Pid]:
+    """The rounded values that hold every limit and add least to any cost in play."""
+    plant, own = request.loop_plant, _own_form(target, exact.pid)
+    longest = LONGEST_TI * plant.factors().span if plant.shape.integrating else np.inf
+    before = np.array([*exact.costs.to_dict().values()])
+    columns = [list(exact.costs.to_dict()).index(name) for name in request.names]
+    for reach in range(_REACHES):
+        options = []
+        for values in neighbours(target, own, reach):
+            with contextlib.suppress(InputError):
+                pid = target.controller(values, plant.gain, request.scan)
+                if abs(pid.standard().Kp) <= (request.max_kp or np.inf) and pid.Ti <= max(
+                    longest, own.Ti
+                ):
+                    options.append((values, pid))
+        if options:
+            costs = costs_of_gains(plant, gains_for(plant, *(pid for _, pid in options)))
+            added = np.where(
+                costs[:, -1] <= request.ms, (costs / before)[:, columns].max(axis=1), np.inf
+            )
+            if np.isfinite(added).any():
+                digits = [sum(len(repr(v)) for v in values.values()) for values, _ in options]
+                return options[int(np.argmin(added + _DIGIT_PRICE * np.array(digits)))]
+    raise InputError(
+        "block",
+        f"No values that the block {target.block.name} can take hold Ms {request.ms:g} on this "
+        "plant. Check the time unit and the spans.",
+    )

@@ -1,0 +1,100 @@
+"""A report's parts, with no layout. Every string in them is plain text."""
+
+import re
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from engine.model.arrays import Floats
+
+WIDTH = 680
+"""Of the text and the drawings, in pixels of 1/96 inch: A4 with margins of 15 mm."""
+
+INK, MUTED, RULE, GRID = "#1a222c", "#566270", "#c6cdd6", "#e6e9ee"
+ACCENT, SHADE, WARNING_FILL = "#0b63a5", "#f1f4f7", "#fff3d6"
+LABEL_SIZE = 10
+
+# Control codes, halves of surrogate pairs, and the marks that reverse the text round them.
+_UNPRINTABLE = re.compile(
+    "[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069\ufffe\uffff]"
+)
+
+
+def printable(text: str) -> str:
+    r"""Text that any format can hold, with plain line ends.
+
+    >>> printable("a\r\nb\tc")
+    'a\nb c'
+    """
+    return _UNPRINTABLE.sub("\ufffd", "\n".join(text.splitlines()).replace("\t", " "))
+
+
+class Number(NamedTuple):
+    """A value and how it is shown."""
+
+    value: float
+    text: str
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    style: Literal["plain", "formula", "aside", "warning"] = "plain"
+
+
+@dataclass(frozen=True)
+class Table:
+    head: tuple[str, ...]
+    """Empty for a list of names and values."""
+    rows: tuple[tuple[str | Number, ...], ...]
+    shares: tuple[float, ...]
+    """The columns' widths, relative to each other."""
+    strong: int | None = None
+    """The column to stress."""
+
+    @property
+    def texts(self) -> list[list[str]]:
+        return [[c if isinstance(c, str) else c.text for c in row] for row in self.rows]
+
+
+class Stroke(NamedTuple):
+    points: Floats
+    """Rows (x, y), from the top left corner."""
+    colour: str
+    width: float = 0.7
+    dashes: tuple[float, ...] = ()
+
+
+class Label(NamedTuple):
+    x: float
+    y: float
+    """Of the baseline."""
+    text: str
+    anchor: Literal["start", "middle", "end"] = "start"
+    bold: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Drawing:
+    description: str
+    height: float
+    marks: tuple[Stroke | Label, ...]
+
+
+Part = Paragraph | Table | Drawing
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    parts: tuple[Part, ...]
+
+
+@dataclass(frozen=True)
+class Document:
+    tag: str
+    byline: str
+    sections: tuple[Section, ...]
+
+    @property
+    def title(self) -> str:
+        return f"Tuning report: {self.tag}" if self.tag else "Tuning report"

@@ -1,1 +1,0 @@
-"""The results of the design methods as reports."""

@@ -1,0 +1,178 @@
+"""Warnings about a test, and about each model fitted to it."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
+
+from engine.identify.algebra import regress, rms
+from engine.identify.evidence import standard_error, uncertainties
+from engine.identify.fit import Fit, Freedom, Tick, background, fit_shape
+from engine.identify.moves import Moves, share_reached
+from engine.identify.record import Record, block_means
+from engine.identify.refusals import LEAST_EVIDENCE, SURE_EVIDENCE
+from engine.identify.significance import Evidence
+from engine.model.numbers import format_number
+
+_POOR_FIT = 70.0
+_SETTLED = 0.95
+_UNCERTAIN = 0.1
+_UNCERTAIN_DELAY = 0.3
+_MOST_STEPS = 12
+_GAIN_RATIO = 1.25
+_EARLY_SHARE = 0.1
+
+
+def is_unsettled(record: Record, fit: Fit) -> bool:
+    """Whether the record ends before even its first move has had its effect."""
+    return not fit.shape.integrating and share_reached(fit.shape, record.watched) < _SETTLED
+
+
+def about_test(
+    record: Record, best: Fit, noise: float, evidence: Evidence, tick: Tick
+) -> Iterator[str]:
+    """What is amiss with the data, whichever model is taken. `best` is the closest fit."""
+    if evidence.against_walk < SURE_EVIDENCE or evidence.against_swell < LEAST_EVIDENCE:
+        yield (
+            "The response is barely distinct from the measurement's own noise and drift, so the "
+            "model may be chance. Test again with larger moves, up and down."
+        )
+    if Freedom.START in best.freedom:
+        yield (
+            "The measurement moves before the output does: the process was not at rest at the "
+            "start, so its starting state was fitted too. If the output was stepped at the first "
+            "row, give the output before the first row (--input-before)."
+        )
+    elif Freedom.DRIFT in best.freedom and not best.shape.integrating:
+        yield (
+            "The measurement drifts of itself, before the output moves and after. A steady drift "
+            f"of {best.drift * record.span:.3g} over the whole range was allowed for."
+        )
+    elif _moves_early(record, best, noise) or _leads(record, best):
+        yield (
+            "The measurement moves before the output does. A disturbance, swapped columns or two "
+            "clocks that disagree would do that, and the dead time may then be too short."
+        )
+    if _drift_is_unseen(record, best):
+        yield (
+            "Too few rows come before the first move to tell the starting drift from the "
+            "response, so K may be far out. Record a longer stretch before it, or step both ways."
+        )
+    if gains := _differing_gains(record, best, tick):
+        yield (
+            f"The gain differs between steps, from {gains[0]:.3g} to {gains[1]:.3g}. The process "
+            "is nonlinear, the valve sticks, or a disturbance came. The model has an average, so "
+            "choose a low Ms limit, or a range near the working point."
+        )
+
+
+def about_model(record: Record, fit: Fit, error: float, unit: str) -> Iterator[str]:
+    """`fit` is on `record`, which may be thinned. `error` is its share of the whole spread."""
+    if 100 * (1 - error) < _POOR_FIT:
+        yield (
+            f"The fit is poor ({100 * (1 - error):.0f} %). Compare the model with the data, and "
+            "leave out any stretch with a disturbance before you tune on it."
+        )
+    gain_error, delay_error = uncertainties(record, fit)
+    if is_unsettled(record, fit):
+        yield (
+            "The response has not settled: by this model it has made only "
+            f"{100 * share_reached(fit.shape, record.watched):.0f} % of its change in the "
+            f"{format_number(record.watched)}{unit} after the first move. K and T are extrapolated."
+        )
+    elif (doubt := gain_error / abs(fit.K)) > _UNCERTAIN:
+        amount = f"about {200 * doubt:.0f} %" if doubt < 0.5 else "more than its own size"
+        yield f"The trend leaves the gain uncertain: K may be out by {amount}."
+    T, a, L, integrating = fit.shape
+    lost = L + (T if integrating else a * T)
+    if delay_error > _UNCERTAIN_DELAY * max(lost, 2 * record.sample_time):
+        spread = format_number(min(2 * delay_error, record.watched), 2)
+        yield (
+            f"The dead time may be out by about {spread}{unit}, and the safe gain depends on it. "
+            "Choose a low Ms limit, or test with larger moves."
+        )
+
+
+def about_sampling(fit: Fit, sample_time: float, unit: str) -> Iterator[str]:
+    if not fit.shape.integrating and sample_time > fit.shape.T:
+        yield (
+            f"The rows are {sample_time:.3g}{unit} apart, too far to show a lag as short as this. "
+            "Record faster for a sure T."
+        )
+    if sample_time > fit.shape.L:
+        yield (
+            "The fitted dead time is under one sample interval, so the tuning uses "
+            f"L = {sample_time:.3g}{unit}. A dead time so short can allow a very high gain: check "
+            "that the tuning is not too nervous."
+        )
+
+
+def _moves_early(record: Record, fit: Fit, noise: float) -> bool:
+    """Whether the model misses a marked movement ahead of the first move."""
+    early = fit.residual[record.time <= record.first_move]
+    if len(early) < 6:
+        return False
+    means = block_means(early, min(6, len(early) // 3))
+    by_chance = 6 * noise * np.sqrt(len(means) / len(early))
+    return bool(np.ptp(means) > max(_EARLY_SHARE * np.ptp(record.measurement), by_chance))
+
+
+def _drift_is_unseen(record: Record, fit: Fit) -> bool:
+    """Whether an integrator's gain rests on a drift that was fitted within its dead time."""
+    sizes, waited = record.own_moves.size, record.first_move - record.time[0]
+    one_way = abs(sizes.sum()) > 0.75 * abs(sizes).sum()
+    matters = abs(fit.drift) > _UNCERTAIN * abs(fit.K * sizes.sum())
+    return bool(fit.shape.integrating and one_way and matters and waited < fit.shape.slowness / 2)
+
+
+def _leads(record: Record, fit: Fit) -> bool:
+    """Whether a dead time below zero would fit far better."""
+    if record.sample_time < fit.shape.L:
+        return False
+    leads = np.geomspace(record.sample_time, record.span / 4, 16)
+    shapes = (fit.shape._replace(L=-float(lead)) for lead in leads)
+    error = min(fit_shape(record, shape, fit.freedom).error for shape in shapes)
+    return error < min(0.8 * fit.error, fit.error - record.spread / 100)
+
+
+def _differing_gains(record: Record, fit: Fit, tick: Tick) -> tuple[float, float] | None:
+    """The two gains furthest apart, if a gain for each part of the input fits clearly better."""
+    parts = _parts(record)
+    if len(parts) < 2:
+        return None
+    responses = [part.response(fit.shape, record.time) for part in parts]
+    unparted = record.moves.response(fit.shape, record.time) - sum(responses)
+    others = background(record, fit.shape, fit.freedom)
+    weights, residual = regress(record.measurement - fit.K * unparted, [*responses, *others])
+    if rms(residual) > 0.8 * fit.error:
+        return None
+    gains = []
+    for i, response in enumerate(responses):
+        tick()
+        error = standard_error(response, [*responses[:i], *responses[i + 1 :], *others], residual)
+        gains.append((float(weights[i] / fit.K), error / abs(fit.K)))
+    apart = [
+        (low, high)
+        for (low, low_error), (high, high_error) in combinations(sorted(gains), 2)
+        if high > _GAIN_RATIO * low and high - low > 3 * np.hypot(low_error, high_error)
+    ]
+    if not apart:
+        return None
+    low, high = max(apart, key=lambda pair: pair[1] - pair[0])
+    return low * fit.K, high * fit.K
+
+
+def _parts(record: Record) -> list[Moves]:
+    """Each step, where there are few; else the lower and the upper half of the output's range."""
+    moves = record.own_moves
+    levels = np.cumsum(moves.size)
+    reach = np.ptp(np.append(levels, 0))
+    steps = np.flatnonzero(np.abs(moves.size) >= reach / 10)
+    rest = np.cumsum(np.delete(moves.size, steps))
+    if len(steps) <= _MOST_STEPS and np.abs(rest).max(initial=0) < reach / 4:
+        return [Moves(moves.time[k : k + 1], moves.size[k : k + 1]) for k in steps]
+    middle = min(levels.min(), 0) + reach / 2
+    return [
+        Moves.of(moves.time, half(levels, middle), half(0.0, middle))
+        for half in (np.minimum, np.maximum)
+    ]

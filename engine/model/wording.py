@@ -1,0 +1,34 @@
+"""Small phrases for notes and refusals."""
+
+from collections.abc import Iterable, Sequence
+
+
+def counted(count: int, noun: str) -> str:
+    """A count with its noun.
+
+    >>> counted(1, "row"), counted(3, "row")
+    ('1 row', '3 rows')
+    """
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def quoted(text: str) -> str:
+    """Text from a file, short and printable."""
+    return repr(text if len(text) <= 50 else text[:47] + "...")
+
+
+def listed(texts: Iterable[str], most: int = 12) -> str:
+    """The first few of `texts`.
+
+    >>> listed("abc", most=2)
+    "'a', 'b' and 1 more"
+    """
+    items = list(texts)
+    shown = ", ".join(map(quoted, items[:most]))
+    return shown if len(items) <= most else f"{shown} and {len(items) - most} more"
+
+
+def table(rows: Sequence[Sequence[str]]) -> list[str]:
+    """Lines with the cells in columns."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]

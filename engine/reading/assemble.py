@@ -1,0 +1,172 @@
+"""From chosen signals to a clean trend."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from engine.model.arrays import Ints
+from engine.model.errors import InputError
+from engine.model.wording import counted
+from engine.reading import dropouts
+from engine.reading.merge import hold, merge
+from engine.reading.series import Series, coarse_tick, one_a_time, place, spread_out
+from engine.reading.signals import Signal
+from engine.reading.times.clock import Clock
+from engine.reading.times.jumps import Timeline, follow, in_step
+from engine.reading.trend import ColumnChoice, Trend
+
+FEWEST_READINGS = 3
+
+
+def assemble(
+    clocks: Mapping[Signal, Clock], lines: Ints, choice: ColumnChoice, keep_dropouts: bool
+) -> Trend:
+    """`clocks` has the measurement, the input and any setpoint, in that order."""
+    notes: list[str] = []
+    clock = next(iter(clocks.values()))
+    raw = _place_all(clocks, lines, notes)
+    output, *held = (one_a_time(series, notes) for series in raw)
+    _require(output, "output", FEWEST_READINGS, notes)
+    _require(held[0], "input", 1, notes)
+    if not keep_dropouts:
+        output, held = _without_dropouts(output, held, lines, notes)
+        _require(held[0], "input", 1, notes)
+    output = _covered(_without_strays(output, lines, notes), held[0], raw[1], notes)
+    _require(output, "output", FEWEST_READINGS, notes)
+    notes += _gap_notes(output, held[0], raw[1], clock, lines)
+    times, u, y = merge(held[0], output, notes)
+    setpoint = hold(held[1], times) if len(held) > 1 and len(held[1].times) else None
+    start = clock.text(output.rows[0])
+    elapsed = times - times[0]
+    digits = 6 if np.abs(times).max() > 1e5 else 9
+    if np.diff(elapsed).min() > 100 * 10.0**-digits:
+        elapsed = np.round(elapsed, digits)  # takes off the rounding that the origin brought
+    rises = np.diff(elapsed, append=np.inf) > 0
+    setpoint = None if setpoint is None else setpoint[rises]
+    return Trend(
+        elapsed[rises], u[rises], y[rises], setpoint, clock.unit, start, choice, tuple(notes)
+    )
+
+
+def _place_all(clocks: Mapping[Signal, Clock], lines: Ints, notes: list[str]) -> list[Series]:
+    """The signals on one timeline, that of the measurement."""
+    placed: list[Series] = []
+    lead: Timeline | None = None
+    tick = 0.0
+    first_signal, first_clock = next(iter(clocks.items()))
+    for signal, clock in clocks.items():
+        shared = clock is first_clock and not signal.apart
+        line = lead if lead and shared else None
+        if not line:
+            line = follow(clock, signal.rows if signal.apart else np.arange(len(lines)))
+            line = in_step(line, lead, clock) if lead else line
+        lead = lead or line
+        notes += [*clock.notes, *line.notes, *signal.numbers.notes]
+        series = place(signal, line, clock, lines, notes)
+        if not placed and (tick := coarse_tick(series)):
+            notes.append(
+                "Several readings share each time, so they were spaced evenly up to the next."
+            )
+        if tick and len(series.rows):
+            in_rows = placed and shared and signal.column is not first_signal.column
+            series = _spread_like(series, placed[0], tick) if in_rows else spread_out(series, tick)
+        placed.append(series)
+    if len(placed[0].rows):
+        blank = np.setdiff1d(placed[1].rows, placed[0].rows, assume_unique=True)
+        same_rows = len(set(clocks.values())) == 1 and len({s.column for s in clocks}) > 1
+        if same_rows and len(blank):
+            notes.append(f"{first_signal.name} is empty in {counted(len(blank), 'row')}.")
+    return placed
+
+
+def _spread_like(series: Series, lead: Series, tick: float) -> Series:
+    """Times for readings in the same rows as `lead`, which has been spread out."""
+    order = np.argsort(lead.rows)
+    times = np.interp(series.rows, lead.rows[order], lead.times[order])
+    times = np.maximum.accumulate(np.clip(times, series.times, series.times + tick))
+    return replace(series, times=times)
+
+
+def _require(series: Series, field: str, fewest: int, notes: list[str]) -> None:
+    if len(series.rows) < fewest:
+        why = "".join(f" {note}" for note in dict.fromkeys(notes) if note.startswith("Dropped"))
+        raise InputError(
+            field,
+            f"{series.name} has {counted(len(series.rows), 'usable reading')}, too few for a "
+            f"trend.{why} Check --{field} and --time.",
+        )
+
+
+def _without_dropouts(
+    output: Series, held: list[Series], lines: Ints, notes: list[str]
+) -> tuple[Series, list[Series]]:
+    lost = dropouts.in_measurement(output, held[0])
+    kept = []
+    masks = [lost, *(dropouts.in_held(series, output, lost) for series in held)]
+    for series, mask in zip((output, *held), masks, strict=True):
+        kept.append(series.only(~mask))
+        if mask.any():
+            values = ", ".join(f"{value:g}" for value in np.unique(series.values[mask])[:4])
+            notes.append(
+                f"Dropped {counted(int(mask.sum()), 'reading')} of {series.name} as drop-outs "
+                f"({values}), the first on line {lines[series.rows[mask][0]]}. "
+                "If they are real, give --keep-dropouts."
+            )
+    if len(zeros := dropouts.lone_zeros(kept[1])):
+        notes.append(
+            f"{kept[1].name} goes to 0 and back on line {lines[kept[1].rows[zeros[0]]]}. "
+            "This was taken as a real move; if it is a drop-out, delete those rows."
+        )
+    return kept[0], kept[1:]
+
+
+def _without_strays(output: Series, lines: Ints, notes: list[str]) -> Series:
+    """Leave out a few readings at either end that lie far from all the rest."""
+    times = output.times
+    if len(times) < 30:
+        return output
+    reach = 10 * (times[-4] - times[3])
+    far = (times < times[3] - reach) | (times > times[-4] + reach)
+    if far.any():
+        notes.append(
+            f"Dropped {counted(int(far.sum()), 'row')} with a time far from all the others, "
+            f"the first on line {lines[output.rows[far][0]]}."
+        )
+    return output.only(~far)
+
+
+def _covered(output: Series, input: Series, raw: Series, notes: list[str]) -> Series:
+    """The part of the measurement for which the input is known. `raw` has its bad readings too."""
+    end = np.inf
+    lost = raw.times[raw.times > input.times[-1]]
+    steps = np.diff(input.times)
+    if len(lost):
+        end = lost[0]
+    elif len(steps) > 20 and np.mean(np.diff(input.values) == 0) > 0.5:
+        # It is logged whether or not it changes, so silence means that the log has ended.
+        end = input.times[-1] + 10 * steps.max()
+    known = (output.times >= input.times[0]) & (output.times <= end)
+    if not known.all():
+        notes.append(
+            f"Dropped {counted(int((~known).sum()), 'reading')} of {output.name} "
+            f"from before or after the readings of {input.name}."
+        )
+    return output.only(known)
+
+
+def _gap_notes(output: Series, input: Series, raw: Series, clock: Clock, lines: Ints) -> list[str]:
+    notes = []
+    steps = np.diff(output.times)
+    if steps.max() > max(20 * np.median(steps), 0.05 * steps.sum()):
+        length = f"{steps.max():.6g} {clock.unit}".strip()
+        line = lines[output.rows[steps.argmax() + 1]]
+        notes.append(f"{output.name} has no reading for {length} before line {line}.")
+    moves = np.abs(np.diff(input.values))
+    hidden = np.diff(np.searchsorted(np.unique(raw.times), input.times)) > 1
+    if (unseen := hidden & (moves > 0.1 * np.ptp(input.values))).any():
+        notes.append(
+            f"{input.name} changes during its bad readings before line "
+            f"{lines[input.rows[unseen.argmax() + 1]]}, so the time of that change is uncertain."
+        )
+    return notes

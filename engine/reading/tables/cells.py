@@ -1,0 +1,95 @@
+"""What a single cell holds."""
+
+import re
+import unicodedata
+from enum import Enum
+from functools import lru_cache
+
+from engine.reading.tables.spellings import LONGEST, NINES, spelling
+
+UNIT = (
+    r"%|[°º˚]\s?[CFK]?|℃|deg\.? ?[CFK]?|[CFK]|[mµuk]?[VAW]|MW|k?Hz|rpm|rad|[mck]?m|in|ft|pH|ppm"
+    r"|m?bar[ag]?|[hkM]?Pa|psi[ag]?|kg|t|[lL]|m[39³]|gpm|lpm|Nm|pct|percent|[Vv]olts?|counts?"
+    r"|(?:mm|in)(?:H[29]O|WC|Hg)|Nm[39³]|s?cfm|lbs?|g|m[lL]|[mµu]S|NTU|k?N"
+    r"|[mµu]?s|m?secs?|seconds?|mins?|minutes?|h|hrs?|hours?"
+)
+UNIT = rf"(?:{UNIT})(?:/\w{{1,4}})?"
+"""Units that may follow a number. Their digits may be nines, as in a spelling."""
+
+_GOOD_STATUS = r" ?\{(?:ok|overridden|(?:unacked)?alarm|,)+\}(?: @ \w{1,3})?"
+"""As Niagara writes it after a value. With any other status the cell holds no number."""
+
+_NUMERAL = re.compile(
+    r"(?P<sign>[-+(]?) ?(?P<body>\d[\d.,' ]*\d|\d\.?|\d+\.|[.,]\d+)(?:[ed](?P<power>[-+]?\d{1,4}))?"
+    rf"(?P<close>[-)]?) ?(?P<unit>(?-i:{UNIT}))?(?:{_GOOD_STATUS})?",
+    re.IGNORECASE | re.ASCII,
+)
+_GROUPED = re.compile(r"[1-9]\d{0,2}(?:([.,' ])\d{3})(?:\1\d{3})*(?:(?!\1)([.,])\d*)?")
+_PLAIN = re.compile(r"\d*([.,]?)\d*")
+_DASHES = str.maketrans("−–’", "--'")
+
+
+class Kind(Enum):
+    BLANK = 0
+    NUMBER = 1
+    STAMP = 2
+    TEXT = 3
+
+
+class Numeral:
+    """A number as it is written.
+
+    `mark` is the decimal mark that it proves. `either` is the mark in a number such as 1,234,
+    which could be decimal or part thousands. `value` takes such a mark as decimal.
+    """
+
+    __slots__ = ("either", "mark", "unit", "value")
+
+    def __init__(self, value: float, mark: str, either: str, unit: str) -> None:
+        self.value, self.mark, self.either, self.unit = value, mark, either, unit
+
+
+def numeral(cell: str) -> Numeral | None:
+    """Read a number in any common spelling.
+
+    >>> numeral("1.234,5").value, numeral("(3.5)").value, numeral("1,234").either
+    (1234.5, -3.5, ',')
+    """
+    if len(cell) > LONGEST:
+        return None
+    if not cell.isascii():
+        cell = "".join(
+            letter if letter in "³²º˚℃µ" else unicodedata.normalize("NFKC", letter)
+            for letter in cell.translate(_DASHES)
+        )
+    match = _NUMERAL.fullmatch(cell.strip("'"))
+    if not match or match["sign"] + match["close"] not in ("", "+", "-", "()"):
+        return None
+    if match["close"] == ")" and not match["sign"]:
+        return None
+    body, mark, either = match["body"], "", ""
+    grouped = _GROUPED.fullmatch(body)
+    if plain := _PLAIN.fullmatch(body):
+        mark, either = ("", plain[1]) if grouped and not match["power"] else (plain[1], "")
+    elif grouped:
+        body = body.replace(grouped[1], "")
+        mark = grouped[2] or {",": ".", ".": ","}.get(grouped[1], "")
+    else:
+        return None
+    value = float(f"{body.replace(',', '.')}e{match['power'] or 0}")
+    negative = match["sign"] == "-" or match["close"]
+    return Numeral(-value if negative else value, mark, either, match["unit"] or "")
+
+
+def kind(cell: str) -> Kind:
+    """Whether a trimmed cell is blank, a number, a date or time, or other text."""
+    if not cell:
+        return Kind.BLANK
+    return _kind(cell.translate(NINES)) if len(cell) <= LONGEST else Kind.TEXT
+
+
+@lru_cache(maxsize=4096)
+def _kind(shape: str) -> Kind:
+    if numeral(shape):
+        return Kind.NUMBER
+    return Kind.STAMP if spelling(shape) else Kind.TEXT

@@ -1,0 +1,122 @@
+"""From a column of cells to numbers, whatever its decimal mark."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.model.arrays import Floats
+from engine.model.errors import InputError
+from engine.model.numbers import LARGEST
+from engine.model.wording import quoted
+from engine.reading.progress import Progress, silent
+from engine.reading.tables.cells import Numeral, numeral
+from engine.reading.tables.table import Cells, Column, DataTable, sample, slices
+
+_OTHER = {".": ",", ",": "."}
+
+
+@dataclass(frozen=True, eq=False)
+class Numbers:
+    """`values` is NaN where a cell is blank or holds no usable number.
+
+    `unit` is one written after the numbers. `doubt` is the refusal to raise if the column is
+    used, since its numbers can be read in two ways.
+    """
+
+    values: Floats
+    unit: str
+    notes: tuple[str, ...]
+    doubt: InputError | None
+
+
+def proven_mark(columns: Iterable[Column]) -> str | None:
+    """The decimal mark that these columns prove, if they agree on one."""
+    marks = {number.mark for column in columns for number in _numerals(column.cells, 100)} - {""}
+    return marks.pop() if len(marks) == 1 else None
+
+
+def read_numbers(
+    column: Column, table: DataTable, decimal: str | None = None, progress: Progress = silent
+) -> Numbers:
+    """Read a column of `table`. `decimal` settles numbers such as 1,234 where nothing else does."""
+    seen = _numerals(column.cells, 500)
+    unit = Counter(number.unit for number in seen).most_common(1)[0][0] if seen else ""
+    thousands, notes, doubt = _thousands(seen, column, table, decimal)
+    values = np.full(len(column.cells), np.nan)
+    for part in slices(len(values), progress):
+        cells = column.cells[part]
+        filled = cells != ""
+        values[part][filled] = _read(cells[filled], thousands, unit)
+    values[~(np.abs(values) < LARGEST)] = np.nan
+    return Numbers(values + 0.0, unit, notes, doubt)
+
+
+def _numerals(cells: Cells, most: int) -> list[Numeral]:
+    return [number for cell in sample(cells, most) if (number := numeral(cell))]
+
+
+def _thousands(
+    seen: list[Numeral], column: Column, table: DataTable, decimal: str | None
+) -> tuple[str, tuple[str, ...], InputError | None]:
+    """The mark that parts thousands in numbers such as 1,234, with a note or a doubt."""
+    proven = Counter(number.mark for number in seen if number.mark)
+    open_marks = Counter(number.either for number in seen if number.either)
+    if len(proven) == 2 and min(proven.values()) > len(seen) / 50:
+        return "", (f"{column.label} has both decimal points and decimal commas.",), None
+    if known := (proven.most_common(1)[0][0] if proven else decimal):
+        return _OTHER[known], (), None
+    if not open_marks:
+        return _OTHER.get(table.decimal or "", ""), (), None
+    mark = open_marks.most_common(1)[0][0]
+    if mark == table.decimal:
+        return "", (), None
+    marked = [number.value for number in seen if number.either == mark]
+    whole = [abs(number.value) for number in seen if not number.either]
+    text = f"{marked[0]:.3f}".replace(".", mark)
+    said = f"In {column.label}, {text} was read as"
+    if max(whole, default=0) >= 100 and min(map(abs, marked)) < 10:  # it runs 999, 1,000
+        return mark, (f"{said} {marked[0] * 1000:g}. If that is wrong, give --decimal.",), None
+    if table.decimal or mark == table.separator:
+        message = (
+            f"In {column.label}, {quoted(text)} could be {marked[0]:g} or {marked[0] * 1000:g}. "
+            "Give the decimal mark with --decimal."
+        )
+        return "", (), InputError("decimal", message)
+    note = "Commas in numbers were read as decimal marks. If they part thousands, give --decimal."
+    return "", (note,) if mark == "," else (), None
+
+
+def _read(cells: Cells, thousands: str, unit: str) -> Floats:
+    odd = np.strings.find(cells, "_") >= 0  # Python would read 1_0 as 10
+    if thousands:
+        odd |= np.strings.find(cells, thousands) >= 0
+    plain = np.strings.replace(cells, ",", ".")
+    if not odd.any():
+        try:
+            with np.errstate(all="ignore"):
+                return plain.astype(np.float64)
+        except ValueError:
+            pass
+    values = np.empty(len(cells))
+    known: dict[str, float] = {}
+    for index, (text, is_odd) in enumerate(zip(plain.tolist(), odd.tolist(), strict=True)):
+        try:
+            if not is_odd:
+                values[index] = float(text)
+                continue
+        except ValueError:
+            pass
+        cell = cells[index]
+        if cell not in known:
+            known[cell] = _value(numeral(cell), thousands, unit)
+        values[index] = known[cell]
+    return values
+
+
+def _value(number: Numeral | None, thousands: str, unit: str) -> float:
+    if number is None or number.unit not in ("", unit):
+        return math.nan
+    return round(number.value * 1000) if thousands and number.either == thousands else number.value

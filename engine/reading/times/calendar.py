@@ -1,0 +1,106 @@
+"""Making clocks of the columns that hold dates and times."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from engine.model.arrays import Floats
+from engine.model.errors import InputError
+from engine.model.wording import quoted
+from engine.reading.options import ReadOptions
+from engine.reading.tables import Column, Numbers
+from engine.reading.tables.table import sample
+from engine.reading.times.clock import DAY, HOUR, Clock
+from engine.reading.times.dates import count_days
+from engine.reading.times.stamps import Stamps
+
+_MILLISECONDS = re.compile(r"millitm|ms|msecs?|millis(ec(ond)?s?)?", re.IGNORECASE)
+_PARTS = (r"h|hh|hours?|hr", r"mm|mins?|minutes?", r"s|ss|secs?|seconds?")
+
+
+def calendar_clocks(
+    stamps: Mapping[Column, Stamps], numbers: Mapping[Column, Numbers], options: ReadOptions
+) -> list[Clock]:
+    """A clock for each column of stamps, with the columns that complete it."""
+    counts, notes, doubt = count_days([each.dates for each in stamps.values()], options.date_order)
+    days = dict(zip(stamps, counts, strict=True))
+    timed = [column for column, each in stamps.items() if np.isfinite(each.seconds).any()]
+    dates = [column for column in stamps if column not in timed]
+    clocks = []
+    for column in timed:
+        own = stamps[column]
+        clock = Clock((column,), own.seconds, local=not own.zoned, notes=notes, doubt=doubt)
+        if np.count_nonzero(own.dates) > np.isfinite(own.seconds).sum() / 2:
+            # A spreadsheet writes midnight as the date alone.
+            clock = replace(clock, times=days[column] * DAY + np.nan_to_num(own.seconds))
+        elif dates:
+            date = min(dates, key=lambda each: abs(each.number - column.number + 0.1))
+            clock = replace(clock, columns=(date, column), times=days[date] * DAY + own.seconds)
+        else:
+            clock = _time_of_day(clock, own, options.time_format)
+        clocks.append(_with_milliseconds(clock, numbers))
+    for date in dates if not timed else ():
+        clock = Clock((date,), days[date] * DAY, local=True, notes=notes, doubt=doubt)
+        for column, each in numbers.items():
+            of_day = np.nanmin(each.values) >= 0 and np.nanmax(each.values) < 1
+            if column.number == date.number + 1 and of_day and "time" in column.name.lower():
+                times = clock.times + np.round(each.values * DAY, 3)
+                clock = replace(clock, columns=(date, column), times=times)
+        if len(clock.columns) > 1 or len(np.unique(clock.times)) > len(clock.times) / 2:
+            clocks.append(clock)
+    return clocks or _from_parts(numbers)
+
+
+def _time_of_day(clock: Clock, stamps: Stamps, time_format: str | None) -> Clock:
+    """A clock with no date. Where it reads 12:30, that may be hours or minutes."""
+    column = clock.columns[0]
+    most = np.isfinite(stamps.seconds).sum() / 2
+    hours = replace(clock, period=DAY)
+    if stamps.minutes > most:
+        return replace(clock, period=HOUR, local=False)
+    if stamps.two_part <= most:
+        return hours
+    minutes = replace(clock, times=clock.times / 60, period=HOUR, local=False)
+    said = f"{column.name} {column.unit}".lower()
+    if time_format in ("min", "s"):
+        return hours if time_format == "min" else minutes
+    if "hh:mm" in said or "mm:ss" in said:
+        return hours if "hh:mm" in said else minutes
+    times = clock.times[np.isfinite(clock.times)]
+    if times.max() > DAY:
+        note = f"{column.label} was read as minutes and seconds. If not, give --time-format min."
+        return replace(minutes, notes=(*clock.notes, note))
+    if np.abs(np.diff(times)).max(initial=0) > 0.95 * DAY:
+        return hours
+    message = (
+        f"In {column.label}, {quoted(sample(column.cells)[-1])} could be hours and minutes, or "
+        "minutes and seconds. Say what the last part counts, with --time-format min or s."
+    )
+    return replace(hours, doubt=InputError("time_format", message))
+
+
+def _with_milliseconds(clock: Clock, numbers: Mapping[Column, Numbers]) -> Clock:
+    for column, each in numbers.items():
+        if column.number == clock.number + 1 and _MILLISECONDS.fullmatch(column.name):
+            rises = np.all(np.diff(each.values) > 0)  # then it is the time since the start
+            if np.nanmax(each.values) < 1000 and not rises:
+                times = clock.times + np.nan_to_num(each.values) / 1000
+                return replace(clock, times=times, parts=(column,))
+    return clock
+
+
+def _from_parts(numbers: Mapping[Column, Numbers]) -> list[Clock]:
+    """A clock of three columns: hour, minute and second."""
+    columns = []
+    seconds: Floats = np.zeros(1)
+    for pattern in _PARTS:
+        named = [column for column in numbers if re.fullmatch(pattern, column.name.lower())]
+        if not named or np.nanmax(numbers[named[0]].values) > 60:
+            return []
+        columns.append(named[0])
+        seconds = 60 * seconds + numbers[named[0]].values
+    if any((np.nan_to_num(numbers[column].values) % 1).any() for column in columns[:2]):
+        return []
+    return [_with_milliseconds(Clock(tuple(columns), seconds, period=DAY, local=True), numbers)]

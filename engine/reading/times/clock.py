@@ -1,0 +1,44 @@
+"""A time for each row of a table."""
+
+from dataclasses import dataclass
+
+from engine.model.arrays import Floats
+from engine.model.errors import InputError
+from engine.reading.tables import Column
+
+HOUR, DAY = 3600.0, 86400.0
+
+
+@dataclass(frozen=True, eq=False)
+class Clock:
+    """`times` is in `unit`, and NaN in rows with no readable time.
+
+    `columns` are those it is read from, the last giving its name. `period` is the time after
+    which it starts again, or 0. A `local` clock may change for daylight saving, and a `plain`
+    one is a column of numbers that might be a signal instead. `doubt` is the refusal to raise if
+    the clock is used. `parts` are further columns that it takes in, such as milliseconds.
+    """
+
+    columns: tuple[Column, ...]
+    times: Floats
+    unit: str = "s"
+    period: float = 0.0
+    local: bool = False
+    plain: bool = False
+    notes: tuple[str, ...] = ()
+    doubt: InputError | None = None
+    parts: tuple[Column, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return self.columns[-1].label if self.columns else "The time"
+
+    @property
+    def number(self) -> int:
+        return self.columns[-1].number
+
+    def text(self, row: int) -> str:
+        """The time of a row as the file has it."""
+        if not self.columns:
+            return f"{self.times[row]:g}"
+        return " ".join(column.cells[row] for column in self.columns).strip()

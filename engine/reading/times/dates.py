@@ -1,0 +1,66 @@
+"""Settling whether the day or the month comes first."""
+
+import datetime
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine.model.arrays import Floats, Ints
+from engine.model.errors import InputError
+from engine.reading.options import DATE_ORDERS
+from engine.reading.times.stamps import ANY_ORDER, KNOWN, unpack
+
+_WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+_LONGEST_GAP = 7
+"""Days between two dates, up to which a reading counts as continuous."""
+
+
+def count_days(
+    columns: Sequence[Ints], order: str | None
+) -> tuple[list[Floats], tuple[str, ...], InputError | None]:
+    """Days since the first date, for each column of packed dates; with a note or a doubt.
+
+    Of the orders that make the most dates real, the one with the shortest span is taken.
+    """
+    dates, counts = np.unique(np.concatenate([[0], *columns]), return_counts=True)
+    readings = {
+        each: np.array([_day(date, each) for date in dates.tolist()]) for each in DATE_ORDERS
+    }
+    real = {each: int(counts[np.isfinite(days)].sum()) for each, days in readings.items()}
+    if not any(real.values()):
+        return [np.full(len(column), np.nan) for column in columns], (), None
+    readings = {each: days - np.nanmin(days) for each, days in readings.items() if real[each]}
+    rivals = [each for each in readings if real[each] == max(real.values())]
+    best = min(rivals, key=lambda each: np.nanmax(readings[each]))
+    doubt = None
+    if order and order not in rivals:
+        doubt = InputError(
+            "date_order", f"Some dates cannot be read {_WORDS[order]}: check --date-order."
+        )
+    elif order:
+        best = order
+    days = readings[best]
+    differ = any(not np.array_equal(readings[each], days, equal_nan=True) for each in rivals)
+    notes: tuple[str, ...] = ()
+    if differ and not order:
+        notes = (f"Dates were read {_WORDS[best]}, which makes the times continuous.",)
+        if np.diff(np.unique(days[np.isfinite(days)])).max(initial=0) > _LONGEST_GAP:
+            doubt = InputError(
+                "date_order",
+                "The dates can be read day first or month first, and neither makes the times "
+                "continuous. Give --date-order dmy, mdy or ymd.",
+            )
+    return [days[np.searchsorted(dates, column)] for column in columns], notes, doubt
+
+
+def _day(date: int, order: str) -> float:
+    known, *parts = unpack(date)
+    if not known or (order == "ymd" and known not in (KNOWN, ANY_ORDER)):
+        return math.nan
+    named = dict(zip("ymd" if known == KNOWN else order, parts, strict=True))
+    year = named["y"] if named["y"] >= 100 else 1969 + (named["y"] - 69) % 100
+    try:
+        return datetime.date(year, named["m"], named["d"]).toordinal()
+    except ValueError:
+        return math.nan

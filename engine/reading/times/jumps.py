@@ -1,0 +1,135 @@
+"""Making a clock run on: through reversed rows, midnight and daylight saving."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.model.arrays import Floats, Ints
+from engine.model.errors import InputError
+from engine.reading.times.clock import DAY, HOUR, Clock
+
+_NIGHT = 4
+"""Daylight saving skips or repeats an hour before this one."""
+
+
+@dataclass(frozen=True, eq=False)
+class Timeline:
+    """Rows in the order of their recording, and their times.
+
+    Each of `changes` is the start of an hour that the clock skipped or repeated, and what was
+    added to the times after it.
+    """
+
+    rows: Ints
+    times: Floats
+    changes: tuple[tuple[float, float], ...] = ()
+    notes: tuple[str, ...] = ()
+
+
+def follow(clock: Clock, rows: Ints) -> Timeline:
+    """The timeline of those of `rows` that have a time."""
+    rows = rows[np.isfinite(clock.times[rows])]
+    times = clock.times[rows]
+    notes = []
+    if runs_backwards(times, clock.period):
+        rows, times = rows[::-1], times[::-1]
+        notes.append("The newest row came first, so the rows were reversed.")
+    believed = ~_strays(times)
+    rows, times = rows[believed], times[believed]
+    if len(times) < 2:
+        return Timeline(rows, times)
+    steps = np.diff(times)
+    slack = 3 * float(np.quantile(np.abs(steps), 0.9))
+    shifts = np.zeros(len(steps))
+    if clock.period:
+        shifts += clock.period * (steps < -clock.period / 2)
+        shifts -= clock.period * (steps > 0.95 * clock.period)
+        if shifts.any():
+            passes = "midnight" if clock.period == DAY else "the hour"
+            notes.append(f"The times have no date, and were taken to run on past {passes}.")
+    if clock.local and slack < HOUR and _is_twelve_hour(times):
+        turned = (steps + HOUR) % (DAY / 2) - HOUR
+        turns = (turned >= 0) & (turned <= slack) & (np.abs(steps) > HOUR)
+        turns &= np.abs(steps) < 1.1 * DAY
+        shifts[turns] = (turned - steps)[turns]
+        if turns.any():
+            notes.append("The times were taken as those of a 12-hour clock with no AM or PM.")
+    times = times + np.append(0, np.cumsum(shifts))
+    changes = _daylight_saving(times, slack) if clock.local else {}
+    for index, (_, shift) in changes.items():
+        times[index + 1 :] += shift
+        notes.append(
+            f"The clock goes {'back' if shift > 0 else 'forward'} an hour at "
+            f"{clock.text(rows[index + 1])}; this was taken as daylight saving and undone."
+        )
+    return Timeline(rows, times, tuple(changes.values()), tuple(notes))
+
+
+def in_step(line: Timeline, lead: Timeline, clock: Clock) -> Timeline:
+    """Put a tag's own timeline on that of `lead`, whose closer readings show the clock's jumps."""
+    if not len(line.times) or not len(lead.times):
+        return line
+    times = line.times.copy()
+    if clock.period:
+        apart = (lead.times[0] + lead.times[-1] - times[0] - times[-1]) / 2
+        times += clock.period * round(apart / clock.period)
+    for start, shift in lead.changes if not line.changes else ():
+        later = times >= start + HOUR
+        inside = (times >= start) & ~later
+        if shift > 0 and inside.any():
+            back = np.flatnonzero(np.diff(times) < 0)
+            first = inside & (times >= lead.times[0])
+            second = inside & (times + shift <= lead.times[-1])
+            if len(back):
+                later[back[0] + 1 :] = True
+            elif (first & second).any():
+                raise InputError(
+                    "time",
+                    f"The time {clock.text(line.rows[(first & second).argmax()])} occurs twice, "
+                    "as the clock goes back that night. Export in UTC or with offsets.",
+                )
+            else:
+                later |= second
+        times[later] += shift
+    return replace(line, times=times)
+
+
+def runs_backwards(times: Floats, period: float) -> bool:
+    """Whether the newest of these times comes first."""
+    lag = 1 if len(times) < 100 else 16  # past the disorder among tags that share a table
+    steps = times[lag:] - times[:-lag]
+    if period:
+        steps = (steps + period / 2) % period - period / 2
+    return bool(np.sign(steps).sum() < 0)
+
+
+def _strays(times: Floats) -> NDArray[np.bool_]:
+    """Lone times far from two neighbours that agree with each other."""
+    strays = np.zeros(len(times), dtype=bool)
+    if len(times) > 10:
+        steps = np.abs(np.diff(times))
+        near = np.maximum(np.abs(times[2:] - times[:-2]), np.quantile(steps, 0.9))
+        strays[1:-1] = (np.minimum(steps[:-1], steps[1:]) > 20 * near) & (near > 0)
+    return strays
+
+
+def _is_twelve_hour(times: Floats) -> bool:
+    hours = times % DAY // HOUR
+    return bool(hours.min() >= 1 and hours.max() <= 12)
+
+
+def _daylight_saving(times: Floats, slack: float) -> dict[int, tuple[float, float]]:
+    """The steps over which the clock changes, each with its change."""
+    steps, hours = np.diff(times), times // HOUR
+    passed = np.diff(hours)
+    back = (passed == 0) & (steps < -HOUR / 2) & (steps <= slack - HOUR)
+    forward = (passed == 2) & (steps > HOUR) & (steps <= HOUR + slack)
+    forward &= (hours[:-1] + 1) % 24 < _NIGHT
+    found = np.flatnonzero(back | forward)
+    if slack > HOUR or len(found) > 2 + np.ptp(times) / (100 * DAY):
+        return {}
+    return {
+        index: (hours[index] * HOUR, HOUR) if back[index] else ((hours[index] + 1) * HOUR, -HOUR)
+        for index in found.tolist()
+    }

@@ -1,0 +1,1 @@
+"""What each report says. `engine.export` lays it out."""

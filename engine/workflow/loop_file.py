@@ -1,0 +1,178 @@
+"""Loop files: all of a loop's work as one JSON file."""
+
+import base64
+import hashlib
+import json
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from engine.identify.result import METHODS
+from engine.model.arrays import Floats
+from engine.model.errors import InputError
+from engine.model.files import write_whole
+from engine.model.version import __version__
+from engine.workflow import codec
+from engine.workflow.form import TIME_UNITS, LoopForm
+from engine.workflow.kept_trend import FIT_ARRAYS, TREND_ARRAYS, KeptTrend
+
+SUFFIX = "moot"
+FORMAT, VERSION = "mootuning-loop", 1
+MOST_BYTES = 400_000_000
+"""Room for the longest trend that can be read."""
+
+_TEXTS = ("name", "start", "end", "input_before")
+_FLOAT = "<f8"
+
+
+class Place(NamedTuple):
+    """A loop file, as it was when it was opened or saved."""
+
+    path: Path
+    stamp: str
+    """Its size and time; blank if it was not there."""
+
+    @classmethod
+    def of(cls, path: Path) -> "Place":
+        try:
+            facts = path.stat()
+        except (OSError, ValueError):
+            return cls(path, "")
+        return cls(path, f"{facts.st_size} {facts.st_mtime_ns}")
+
+    @property
+    def overwritten(self) -> bool:
+        return Place.of(self.path).stamp not in (self.stamp, "")
+
+
+def is_loop_file(path: Path) -> bool:
+    """By its name, or by how it begins if it has been renamed."""
+    if path.suffix.lower() == f".{SUFFIX}":
+        return True
+    try:
+        if not path.is_file():
+            return False
+        with path.open("rb") as file:
+            return f'"{FORMAT}"'.encode() in file.read(100)
+    except (OSError, ValueError):
+        return False
+
+
+def save_loop(path: Path, inputs: LoopForm, **extra: str) -> None:
+    """Write the file whole, or raise `InputError` and leave the old one as it is."""
+    content = {
+        "format": FORMAT,
+        "format_version": VERSION,
+        "program": f"MOOTuning {__version__}",
+        **extra,
+        "inputs": codec.encode_inputs(inputs),
+        "trend": inputs.trend and _encode_trend(inputs.trend),
+    }
+    try:  # a file that could not be opened must not replace one that can
+        codec.decode_inputs(json.loads(json.dumps(content["inputs"])))
+    except InputError as error:
+        raise InputError("file", f"{path} cannot be written: {error}.") from None
+    data = json.dumps(content | {"checksum": _checksum(content)}, indent=2) + "\n"
+    if len(data) > MOST_BYTES:
+        raise InputError("file", f"{path} cannot be written: {_too_large()}")
+    write_whole(path, data)
+
+
+def open_loop(path: Path) -> LoopForm:
+    """Raises `InputError`, with the reason, for a file that cannot be used."""
+    return read_loop(path)[0]
+
+
+def read_loop(path: Path) -> tuple[LoopForm, dict[str, Any]]:
+    """The inputs, and the file's whole content."""
+    content = _parse(path)
+    if not isinstance(content, dict) or content.get("format") != FORMAT:
+        raise _refusal(path, "it is not a loop file.")
+    version = content.get("format_version")
+    if type(version) is int and version > VERSION:
+        raise _refusal(
+            path,
+            f"it is from a newer MOOTuning (format {version}; this one reads {VERSION}). "
+            "Update MOOTuning.",
+        )
+    try:
+        if type(version) is not int or version != VERSION:
+            raise ValueError(f"its format_version is {version!r:.40}")
+        if "checksum" in content and content.pop("checksum") != _checksum(content):
+            raise ValueError("its checksum shows that it was altered after it was saved")
+        inputs = codec.decode_inputs(content["inputs"])
+        if "time_unit" not in content["inputs"]:  # the one default that would mislead
+            raise KeyError("inputs.time_unit")
+        if content.get("trend") is not None:
+            inputs = replace(inputs, trend=_decode_trend(codec.typed(content["trend"], dict)))
+    except codec.DAMAGE as error:
+        raise _refusal(path, f"it is damaged ({codec.reason(error)}).") from None
+    return inputs, content
+
+
+def _parse(path: Path) -> object:
+    try:
+        size = path.stat().st_size
+        data = path.read_bytes() if path.is_file() and size <= MOST_BYTES else None
+    except (OSError, ValueError) as error:
+        raise _refusal(path, f"{getattr(error, 'strerror', None) or error}.") from None
+    if data is None:
+        raise _refusal(path, _too_large() if size > MOST_BYTES else "it is not a file.")
+    if not data:
+        raise _refusal(path, "it is empty.")
+    try:
+        return json.loads(data)
+    except (ValueError, RecursionError) as error:
+        if FORMAT.encode() not in data[:400].replace(b"\0", b""):
+            raise _refusal(path, "it is not a loop file.") from None
+        raise _refusal(path, f"it is damaged or cut short ({codec.reason(error)}).") from None
+
+
+def _refusal(path: Path, why: str) -> InputError:
+    return InputError("file", f"{path} cannot be opened: {why}")
+
+
+def _too_large() -> str:
+    return f"it is over the limit of {MOST_BYTES / 1e6:g} MB for a loop file."
+
+
+def _checksum(content: dict[str, Any]) -> str:
+    """Of the values, so that another encoding or other line ends do no harm."""
+    plain = json.dumps(content, sort_keys=True, separators=(",", ":"))
+    return hashlib.sha256(plain.encode()).hexdigest()
+
+
+def _encode_trend(trend: KeptTrend) -> dict[str, Any]:
+    content = {name: getattr(trend, name) for name in (*_TEXTS, "time_unit", "method", "notes")}
+    for name in (*TREND_ARRAYS, *FIT_ARRAYS):
+        array = getattr(trend, name)
+        packed = None if array is None else np.asarray(array, _FLOAT).tobytes()
+        content[name] = packed and base64.b64encode(packed).decode()
+    return content
+
+
+def _decode_trend(saved: dict[str, Any]) -> KeptTrend:
+    values: dict[str, Any] = {"sp": None} | {name: codec.text(saved[name]) for name in _TEXTS}
+    for names in (TREND_ARRAYS, FIT_ARRAYS):
+        arrays = {n: _array(saved[n], n) for n in names if n != "sp" or saved.get(n) is not None}
+        time = arrays[names[0]]
+        if any(len(array) != len(time) for array in arrays.values()):
+            raise ValueError("the trend's columns differ in length")
+        if len(time) < 2 or (time[1:] <= time[:-1]).any():
+            raise ValueError("the trend's times do not rise")
+        values |= arrays
+    return KeptTrend(
+        time_unit=codec.one_of(saved["time_unit"], ("", *TIME_UNITS)),
+        method=codec.one_of(saved["method"], METHODS),
+        notes=codec.texts(saved["notes"]),
+        **values,
+    )
+
+
+def _array(saved: object, name: str) -> Floats:
+    array = np.frombuffer(base64.b64decode(codec.typed(saved, str), validate=True), _FLOAT)
+    if not np.isfinite(array).all():
+        raise ValueError(f"trend.{name} holds a value that is not a number")
+    return array.astype(float)
