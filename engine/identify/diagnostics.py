@@ -9,9 +9,13 @@ from engine.identify.algebra import regress, rms
 from engine.identify.evidence import standard_error, uncertainties
 from engine.identify.fit import Fit, Freedom, Tick, background, fit_shape
 from engine.identify.moves import Moves, share_reached
-from engine.identify.record import Record, block_means
+from engine.identify.record import STEP_AT_FIRST_ROW, Record, block_means
 from engine.identify.refusals import LEAST_EVIDENCE, SURE_EVIDENCE
 from engine.identify.significance import Evidence
+from engine.model.notes import (
+    Note,
+    warning,
+)
 from engine.model.numbers import format_number
 
 _POOR_FIT = 70.0
@@ -30,80 +34,95 @@ def is_unsettled(record: Record, fit: Fit) -> bool:
 
 def about_test(
     record: Record, best: Fit, noise: float, evidence: Evidence, tick: Tick
-) -> Iterator[str]:
+) -> Iterator[Note]:
     """What is amiss with the data, whichever model is taken. `best` is the closest fit."""
     if evidence.against_walk < SURE_EVIDENCE or evidence.against_swell < LEAST_EVIDENCE:
-        yield (
+        yield warning(
+            "weak-response",
             "The response is barely distinct from the measurement's own noise and drift, so the "
-            "model may be chance. Test again with larger moves, up and down."
+            "model may be chance. Test again with larger moves, up and down.",
         )
     if Freedom.START in best.freedom:
-        yield (
+        yield warning(
+            "not-at-rest",
             "The measurement moves before the output does: the process was not at rest at the "
-            "start, so its starting state was fitted too. If the output was stepped at the first "
-            "row, give the output before the first row (--input-before)."
+            "start, so its starting state was fitted too.",
+            "input_before",
+            STEP_AT_FIRST_ROW,
         )
     elif Freedom.DRIFT in best.freedom and not best.shape.integrating:
-        yield (
+        yield warning(
+            "drift",
             "The measurement drifts of itself, before the output moves and after. A steady drift "
-            f"of {best.drift * record.span:.3g} over the whole range was allowed for."
+            f"of {best.drift * record.span:.3g} over the whole range was allowed for.",
         )
     elif _moves_early(record, best, noise) or _leads(record, best):
-        yield (
+        yield warning(
+            "early-response",
             "The measurement moves before the output does. A disturbance, swapped columns or two "
-            "clocks that disagree would do that, and the dead time may then be too short."
+            "clocks that disagree would do that, and the dead time may then be too short.",
         )
     if _drift_is_unseen(record, best):
-        yield (
+        yield warning(
+            "drift-unseen",
             "Too few rows come before the first move to tell the starting drift from the "
-            "response, so K may be far out. Record a longer stretch before it, or step both ways."
+            "response, so K may be far out. Record a longer stretch before it, or step both ways.",
         )
     if gains := _differing_gains(record, best, tick):
-        yield (
+        yield warning(
+            "gain-varies",
             f"The gain differs between steps, from {gains[0]:.3g} to {gains[1]:.3g}. The process "
             "is nonlinear, the valve sticks, or a disturbance came. The model has an average, so "
-            "choose a low Ms limit, or a range near the working point."
+            "choose a low Ms limit, or a range near the working point.",
         )
 
 
-def about_model(record: Record, fit: Fit, error: float, unit: str) -> Iterator[str]:
+def about_model(record: Record, fit: Fit, error: float, unit: str) -> Iterator[Note]:
     """`fit` is on `record`, which may be thinned. `error` is its share of the whole spread."""
     if 100 * (1 - error) < _POOR_FIT:
-        yield (
+        yield warning(
+            "poor-fit",
             f"The fit is poor ({100 * (1 - error):.0f} %). Compare the model with the data, and "
-            "leave out any stretch with a disturbance before you tune on it."
+            "leave out any stretch with a disturbance before you tune on it.",
         )
     gain_error, delay_error = uncertainties(record, fit)
     if is_unsettled(record, fit):
-        yield (
+        yield warning(
+            "not-settled",
             "The response has not settled: by this model it has made only "
             f"{100 * share_reached(fit.shape, record.watched):.0f} % of its change in the "
-            f"{format_number(record.watched)}{unit} after the first move. K and T are extrapolated."
+            f"{format_number(record.watched)}{unit} after the first move. K and T are "
+            "extrapolated.",
         )
     elif (doubt := gain_error / abs(fit.K)) > _UNCERTAIN:
         amount = f"about {200 * doubt:.0f} %" if doubt < 0.5 else "more than its own size"
-        yield f"The trend leaves the gain uncertain: K may be out by {amount}."
+        yield warning(
+            "gain-uncertain", f"The trend leaves the gain uncertain: K may be out by {amount}."
+        )
     T, a, L, integrating = fit.shape
     lost = L + (T if integrating else a * T)
     if delay_error > _UNCERTAIN_DELAY * max(lost, 2 * record.sample_time):
         spread = format_number(min(2 * delay_error, record.watched), 2)
-        yield (
+        yield warning(
+            "dead-time-uncertain",
             f"The dead time may be out by about {spread}{unit}, and the safe gain depends on it. "
-            "Choose a low Ms limit, or test with larger moves."
+            "Choose a low Ms limit, or test with larger moves.",
         )
 
 
-def about_sampling(fit: Fit, sample_time: float, unit: str) -> Iterator[str]:
+def about_sampling(fit: Fit, sample_time: float, unit: str) -> Iterator[Note]:
     if not fit.shape.integrating and sample_time > fit.shape.T:
-        yield (
+        yield warning(
+            "slow-sampling",
             f"The rows are {sample_time:.3g}{unit} apart, too far to show a lag as short as this. "
-            "Record faster for a sure T."
+            "Record faster for a sure T.",
         )
     if sample_time > fit.shape.L:
-        yield (
+        yield warning(
+            "dead-time-raised",
             "The fitted dead time is under one sample interval, so the tuning uses "
             f"L = {sample_time:.3g}{unit}. A dead time so short can allow a very high gain: check "
-            "that the tuning is not too nervous."
+            "that the tuning is not too nervous.",
         )
 
 

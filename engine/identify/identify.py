@@ -1,6 +1,7 @@
 """From a trend to its models."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
@@ -14,6 +15,11 @@ from engine.identify.search import SKETCH_ROWS, best_of, fit_every_form
 from engine.identify.significance import evidence_of
 from engine.identify.three_points import fit_three_points
 from engine.model.errors import InputError
+from engine.model.notes import (
+    Note,
+    danger,
+    info,
+)
 from engine.model.plant import Plant
 from engine.model.process import MAX_DELAY_RATIO
 from engine.model.request import choice
@@ -64,7 +70,8 @@ def identify(
     fits, remarks = selection.named_fits(record, forms), list(trend.notes)
     if method == "123c":
         fits, step = fit_three_points(record)
-        remarks.append(f"123c used the step of {step.size:.4g} from {step.time:g} to {step.end:g}.")
+        fact = f"123c used the step of {step.size:.4g} from {step.time:g} to {step.end:g}."
+        remarks.append(info("step-used", fact, "method"))
 
     sketch = record.thinned(_CHECKED_ROWS)
 
@@ -77,7 +84,7 @@ def identify(
     shared = list(diagnostics.about_test(sketch, sketched(best), noise, evidence, tick))
     with_zero = inverse.plant_of(dipping) if dipping else None
     if with_zero:
-        shared.insert(0, inverse.warning(with_zero, rested))
+        shared.insert(0, inverse.inverse_note(with_zero, rested))
     candidates = []
     for name, fit in fits.items():
         warnings = (
@@ -101,7 +108,11 @@ def identify(
         time_unit=trend.time_unit,
         columns={part: _name(getattr(trend.choice, part)) for part in ("time", "input", "output")},
         remarks=tuple(remarks),
+        trend=trend,
         inverse=with_zero,
+        start=start,
+        end=end,
+        input_before=input_before,
     )
 
 
@@ -139,7 +150,7 @@ def identify_file(
         options=options,
         progress=lambda share: report(_READING_SHARE * share),
     )
-    return identify(
+    found = identify(
         recording.trend(ColumnChoice(time, input, output, sample_time)),
         model=model,
         method=method,
@@ -148,6 +159,7 @@ def identify_file(
         end=end,
         progress=lambda share: report(_READING_SHARE + (1 - _READING_SHARE) * share),
     )
+    return replace(found, source=Path(path).name)
 
 
 def _checked(method: str, model: str | None) -> tuple[str, str | None]:
@@ -159,7 +171,7 @@ def _checked(method: str, model: str | None) -> tuple[str, str | None]:
         raise InputError("model", error.message) from None
 
 
-def _candidate(name: str, record: Record, fit: Fit, warnings: Iterable[str]) -> Candidate:
+def _candidate(name: str, record: Record, fit: Fit, warnings: Iterable[Note]) -> Candidate:
     if not fit.shape.integrating and fit.shape.L > MAX_DELAY_RATIO * fit.shape.T:
         warnings = (_short_lag(fit.shape.T), *warnings)
         T = fit.shape.slowness / (MAX_DELAY_RATIO + 1)
@@ -176,11 +188,12 @@ def _candidate(name: str, record: Record, fit: Fit, warnings: Iterable[str]) -> 
     return Candidate(name, plant, percent, record.measurement - fit.residual, tuple(warnings))
 
 
-def _short_lag(T: float) -> str:
-    return (
+def _short_lag(T: float) -> Note:
+    return danger(
+        "lag-raised",
         f"The lag, {T:.3g}, is under a hundredth of the dead time, the least that a model may "
         "have, and was raised to that. Use a PI: a PID would lean on a lag that the process does "
-        "not have, and can be unstable on it."
+        "not have, and can be unstable on it.",
     )
 
 

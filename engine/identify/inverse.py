@@ -15,6 +15,10 @@ from engine.identify.moves import LagShape, Moves
 from engine.identify.record import Record
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
+from engine.model.notes import (
+    Note,
+    danger,
+)
 from engine.model.transfer import TransferFunction
 
 _SHARE_LEFT, _POINTS_GAINED = 0.85, 0.005
@@ -60,7 +64,7 @@ def fit_inverse(record: Record, fits: Mapping[Form, Fit], tick: Tick) -> Fit | N
 
 
 def plant_of(fit: Fit) -> TransferFunction:
-    """The model, to the digits that `warning` gives."""
+    """The model, to the digits that `inverse_note` gives."""
     T, a, L, integrating = fit.shape
     den = (T, 1, 0) if integrating else (a * T * T, T + a * T, 1)
     top, bottom, (delay,) = (
@@ -70,13 +74,14 @@ def plant_of(fit: Fit) -> TransferFunction:
     return TransferFunction(top, bottom, delay)
 
 
-def warning(plant: TransferFunction, rested: bool) -> str:
+def inverse_note(plant: TransferFunction, rested: bool) -> Note:
     """`rested` says that the process is known to have started at rest."""
     num, den = (" ".join(f"{x:g}" for x in row) for row in (plant.num, plant.den))
-    return (
+    return danger(
+        "inverse-response",
         "The measurement starts the wrong way, which this model can only take for dead time. If "
         "the dip is deep, its tuning may be unstable. A transfer function fits better: numerator "
-        f"{num}, denominator {den}, dead time {plant.L:g}.{'' if rested else _UNSURE}"
+        f"{num}, denominator {den}, dead time {plant.L:g}.{'' if rested else _UNSURE}",
     )
 
 

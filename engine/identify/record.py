@@ -12,6 +12,9 @@ from engine.model.numbers import LARGEST, finite, within
 from engine.reading import Trend
 
 FEWEST_ROWS = 12
+STEP_AT_FIRST_ROW = (
+    "If the output was stepped at the first row, set $input_before to its value before."
+)
 _ROUNDING = 1e-12
 
 
@@ -111,17 +114,10 @@ def record_of(
     record = Record(trend.time, trend.output, moves).rows(first, last)
 
     if np.abs(record.own_moves.size).sum() <= _ROUNDING * abs(before):
-        advice = (
-            "Widen the range to take in a move."
-            if len(moves) and cropped
-            else "If it was stepped at the first row, give the output before the first row "
-            "(--input-before)."
-        )
         where = " in this time range" if cropped else ""
-        raise InputError(
-            "input",
-            f"The controller output does not move{where}, so nothing can be fitted. {advice}",
-        )
+        fact = f"The controller output does not move{where}, so nothing can be fitted."
+        widen = "Widen the range to take in a move."
+        raise InputError("input", fact, widen if len(moves) and cropped else STEP_AT_FIRST_ROW)
     if np.ptp(record.measurement) <= _ROUNDING * abs(record.measurement[0]):
         raise InputError(
             "output", "The measurement does not respond: it never changes. Check its column."

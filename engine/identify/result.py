@@ -1,13 +1,23 @@
 """What identification answers with."""
 
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any
 
 from engine.model.arrays import Floats
+from engine.model.notes import (
+    Note,
+    Terms,
+    argument,
+    gravest_first,
+    notes_dict,
+)
 from engine.model.plant import Plant
 from engine.model.process import Process
 from engine.model.request import choice
 from engine.model.transfer import TransferFunction
+
+if TYPE_CHECKING:
+    from engine.reading import Trend
 
 FIRST_ORDER, SECOND_ORDER, INTEGRATING = MODELS = ("first-order", "second-order", "integrating")
 DOUBLE_POLE = "double-pole"
@@ -31,7 +41,7 @@ class Candidate:
     """100 (1 - |y - model| / |y - mean y|)."""
     curve: Floats
     """The simulated measurement, at the identification's times."""
-    warnings: tuple[str, ...]
+    warnings: tuple[Note, ...]
     """What to know before tuning on this model."""
 
     def to_dict(self) -> dict[str, Any]:
@@ -61,10 +71,15 @@ class Identification:
     time_unit: str
     columns: dict[str, str | None]
     """The names of the columns used as `time`, `input` and `output`."""
-    remarks: tuple[str, ...]
+    remarks: tuple[Note, ...]
     """What was dropped or assumed in reading and fitting."""
+    trend: "Trend" = field(repr=False)
     inverse: TransferFunction | None = None
     """A closer model, if the measurement starts the wrong way."""
+    source: str = ""
+    start: float | None = None
+    end: float | None = None
+    input_before: float | None = None
 
     @property
     def chosen(self) -> Candidate:
@@ -89,13 +104,13 @@ class Identification:
         return (self.inverse, *others) if self.inverse else others
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[Note, ...]:
         return self.chosen.warnings
 
     @property
-    def notes(self) -> tuple[str, ...]:
-        """The warnings, then the remarks."""
-        return (*self.warnings, *self.remarks)
+    def notes(self) -> tuple[Note, ...]:
+        """The chosen model's warnings and the remarks, gravest first."""
+        return gravest_first((*self.warnings, *self.remarks))
 
     def residual(self, candidate: Candidate) -> Floats:
         """The measurement less a candidate's curve."""
@@ -106,7 +121,7 @@ class Identification:
         names = tuple(candidate.model for candidate in self.candidates)
         return replace(self, model=choice(model, "model", names))
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self, terms: Terms = argument) -> dict[str, Any]:
         return {
             "plant": self.plant.to_dict(),
             "model": self.model,
@@ -120,7 +135,7 @@ class Identification:
             "columns": dict(self.columns),
             "range": {"start": float(self.time[0]), "end": float(self.time[-1])},
             "rows": len(self.time),
-            "notes": list(self.notes),
+            **notes_dict(self.notes, terms),
         }
 
     def _for_tuning(self, candidate: Candidate) -> Plant:

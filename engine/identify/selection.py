@@ -7,6 +7,11 @@ from engine.identify.evidence import as_good
 from engine.identify.fit import Fit, Form
 from engine.identify.record import Record
 from engine.identify.result import FIRST_ORDER, HALVED, INTEGRATING, SECOND_ORDER
+from engine.model.notes import (
+    Note,
+    danger,
+    warning,
+)
 
 _LAG_WORTH = 0.005
 """An integrator's lag that may be chance, and gains under half a point, is left as dead time."""
@@ -38,27 +43,35 @@ def recommend(record: Record, fits: Mapping[str, Fit]) -> str:
     return name
 
 
-def about_choice(record: Record, fits: Mapping[str, Fit], name: str, advised: str) -> Iterator[str]:
+def about_choice(
+    record: Record, fits: Mapping[str, Fit], name: str, advised: str
+) -> Iterator[Note]:
     """Warnings on taking the model called `name`."""
     fit = fits[name]
     if fit.K * fits[advised].K < 0:
-        yield (
+        yield danger(
+            "opposite-sign",
             f"This model's gain has the opposite sign to that of the {advised} model. Check which "
-            "way the process acts before you use it."
+            "way the process acts before you use it.",
+            "model",
         )
     if fits[advised].error <= HALVED * fit.error:
-        yield (
+        yield warning(
+            "better-model",
             f"The {advised} model fits much better than this one: it leaves "
-            f"{100 * fits[advised].error / fit.error:.0f} % of the error."
+            f"{100 * fits[advised].error / fit.error:.0f} % of the error.",
+            "model",
         )
     elif INTEGRATING in fits and name == INTEGRATING:
         lag = fits[SECOND_ORDER]
         if as_good(lag, fit) and not _surely_integrates(record, lag):
-            yield (
+            yield warning(
+                "integrator-unproven",
                 "The response has not settled, and the trend cannot tell an integrator from a "
                 "slow lag. Both tune much alike; a longer test would settle it."
                 if is_unsettled(record, lag)
-                else "The measurement seems to level off, which an integrator would not."
+                else "The measurement seems to level off, which an integrator would not.",
+                "model",
             )
 
 

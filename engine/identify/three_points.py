@@ -106,6 +106,6 @@ def _crossings(time: Floats, share: Floats) -> list[float]:
 def _refusal(reason: str) -> InputError:
     return InputError(
         "method",
-        f"The 123c method needs one settled step, and {reason}. Choose a time range that has "
-        "one, or use least squares (--method fit).",
+        f"The 123c method needs one settled step, and {reason}.",
+        "Choose a time range that has one, or use least squares: set $method to fit.",
     )

@@ -7,6 +7,10 @@ import numpy as np
 
 from engine.model.arrays import Ints
 from engine.model.errors import InputError
+from engine.model.notes import (
+    Note,
+    info,
+)
 from engine.model.wording import counted
 from engine.reading import dropouts
 from engine.reading.merge import hold, merge
@@ -23,7 +27,7 @@ def assemble(
     clocks: Mapping[Signal, Clock], lines: Ints, choice: ColumnChoice, keep_dropouts: bool
 ) -> Trend:
     """`clocks` has the measurement, the input and any setpoint, in that order."""
-    notes: list[str] = []
+    notes: list[Note] = []
     clock = next(iter(clocks.values()))
     raw = _place_all(clocks, lines, notes)
     output, *held = (one_a_time(series, notes) for series in raw)
@@ -49,7 +53,7 @@ def assemble(
     )
 
 
-def _place_all(clocks: Mapping[Signal, Clock], lines: Ints, notes: list[str]) -> list[Series]:
+def _place_all(clocks: Mapping[Signal, Clock], lines: Ints, notes: list[Note]) -> list[Series]:
     """The signals on one timeline, that of the measurement."""
     placed: list[Series] = []
     lead: Timeline | None = None
@@ -65,9 +69,8 @@ def _place_all(clocks: Mapping[Signal, Clock], lines: Ints, notes: list[str]) ->
         notes += [*clock.notes, *line.notes, *signal.numbers.notes]
         series = place(signal, line, clock, lines, notes)
         if not placed and (tick := coarse_tick(series)):
-            notes.append(
-                "Several readings share each time, so they were spaced evenly up to the next."
-            )
+            fact = "Several readings share each time, so they were spaced evenly up to the next."
+            notes.append(info("coarse-times", fact, "time"))
         if tick and len(series.rows):
             in_rows = placed and shared and signal.column is not first_signal.column
             series = _spread_like(series, placed[0], tick) if in_rows else spread_out(series, tick)
@@ -76,7 +79,8 @@ def _place_all(clocks: Mapping[Signal, Clock], lines: Ints, notes: list[str]) ->
         blank = np.setdiff1d(placed[1].rows, placed[0].rows, assume_unique=True)
         same_rows = len(set(clocks.values())) == 1 and len({s.column for s in clocks}) > 1
         if same_rows and len(blank):
-            notes.append(f"{first_signal.name} is empty in {counted(len(blank), 'row')}.")
+            fact = f"{first_signal.name} is empty in {counted(len(blank), 'row')}."
+            notes.append(info("empty-readings", fact, "output"))
     return placed
 
 
@@ -88,18 +92,22 @@ def _spread_like(series: Series, lead: Series, tick: float) -> Series:
     return replace(series, times=times)
 
 
-def _require(series: Series, field: str, fewest: int, notes: list[str]) -> None:
+def _require(series: Series, field: str, fewest: int, notes: list[Note]) -> None:
     if len(series.rows) < fewest:
-        why = "".join(f" {note}" for note in dict.fromkeys(notes) if note.startswith("Dropped"))
+        dropped = [note for note in dict.fromkeys(notes) if note.code.startswith("dropped-")]
+        fact = (
+            f"{series.name} has {counted(len(series.rows), 'usable reading')}, too few for a trend."
+        )
+        remedies = dict.fromkeys(note.remedy for note in dropped if note.remedy)
         raise InputError(
             field,
-            f"{series.name} has {counted(len(series.rows), 'usable reading')}, too few for a "
-            f"trend.{why} Check --{field} and --time.",
+            " ".join([fact, *(note.fact for note in dropped)]),
+            " ".join([*remedies, f"Check ${field} and $time."]),
         )
 
 
 def _without_dropouts(
-    output: Series, held: list[Series], lines: Ints, notes: list[str]
+    output: Series, held: list[Series], lines: Ints, notes: list[Note]
 ) -> tuple[Series, list[Series]]:
     lost = dropouts.in_measurement(output, held[0])
     kept = []
@@ -108,20 +116,22 @@ def _without_dropouts(
         kept.append(series.only(~mask))
         if mask.any():
             values = ", ".join(f"{value:g}" for value in np.unique(series.values[mask])[:4])
-            notes.append(
+            fact = (
                 f"Dropped {counted(int(mask.sum()), 'reading')} of {series.name} as drop-outs "
-                f"({values}), the first on line {lines[series.rows[mask][0]]}. "
-                "If they are real, give --keep-dropouts."
+                f"({values}), the first on line {lines[series.rows[mask][0]]}."
             )
+            remedy = "If the drop-outs are real readings, use $keep_dropouts."
+            notes.append(info("dropped-dropouts", fact, "keep_dropouts", remedy))
     if len(zeros := dropouts.lone_zeros(kept[1])):
-        notes.append(
+        fact = (
             f"{kept[1].name} goes to 0 and back on line {lines[kept[1].rows[zeros[0]]]}. "
             "This was taken as a real move; if it is a drop-out, delete those rows."
         )
+        notes.append(info("zero-taken-as-move", fact, "input"))
     return kept[0], kept[1:]
 
 
-def _without_strays(output: Series, lines: Ints, notes: list[str]) -> Series:
+def _without_strays(output: Series, lines: Ints, notes: list[Note]) -> Series:
     """Leave out a few readings at either end that lie far from all the rest."""
     times = output.times
     if len(times) < 30:
@@ -129,14 +139,15 @@ def _without_strays(output: Series, lines: Ints, notes: list[str]) -> Series:
     reach = 10 * (times[-4] - times[3])
     far = (times < times[3] - reach) | (times > times[-4] + reach)
     if far.any():
-        notes.append(
+        fact = (
             f"Dropped {counted(int(far.sum()), 'row')} with a time far from all the others, "
             f"the first on line {lines[output.rows[far][0]]}."
         )
+        notes.append(info("dropped-stray-times", fact, "time"))
     return output.only(~far)
 
 
-def _covered(output: Series, input: Series, raw: Series, notes: list[str]) -> Series:
+def _covered(output: Series, input: Series, raw: Series, notes: list[Note]) -> Series:
     """The part of the measurement for which the input is known. `raw` has its bad readings too."""
     end = np.inf
     lost = raw.times[raw.times > input.times[-1]]
@@ -148,25 +159,28 @@ def _covered(output: Series, input: Series, raw: Series, notes: list[str]) -> Se
         end = input.times[-1] + 10 * steps.max()
     known = (output.times >= input.times[0]) & (output.times <= end)
     if not known.all():
-        notes.append(
+        fact = (
             f"Dropped {counted(int((~known).sum()), 'reading')} of {output.name} "
             f"from before or after the readings of {input.name}."
         )
+        notes.append(info("dropped-without-input", fact, "input"))
     return output.only(known)
 
 
-def _gap_notes(output: Series, input: Series, raw: Series, clock: Clock, lines: Ints) -> list[str]:
+def _gap_notes(output: Series, input: Series, raw: Series, clock: Clock, lines: Ints) -> list[Note]:
     notes = []
     steps = np.diff(output.times)
     if steps.max() > max(20 * np.median(steps), 0.05 * steps.sum()):
         length = f"{steps.max():.6g} {clock.unit}".strip()
         line = lines[output.rows[steps.argmax() + 1]]
-        notes.append(f"{output.name} has no reading for {length} before line {line}.")
+        fact = f"{output.name} has no reading for {length} before line {line}."
+        notes.append(info("gap-in-readings", fact, "output"))
     moves = np.abs(np.diff(input.values))
     hidden = np.diff(np.searchsorted(np.unique(raw.times), input.times)) > 1
     if (unseen := hidden & (moves > 0.1 * np.ptp(input.values))).any():
-        notes.append(
+        fact = (
             f"{input.name} changes during its bad readings before line "
             f"{lines[input.rows[unseen.argmax() + 1]]}, so the time of that change is uncertain."
         )
+        notes.append(info("move-time-uncertain", fact, "input"))
     return notes

@@ -22,10 +22,9 @@ def find(wanted: str | int, names: Mapping[int, str], field: str, what: str) -> 
     if text.strip().isdecimal() and len(text) < 10 and int(text) in names:
         return int(text)
     if not names:
-        raise InputError(field, f"There is no {what} in this file: leave out --{field}.")
-    raise InputError(
-        field, f"There is no {what} {quoted(text)}. Give --{field} one of {listed(names.values())}."
-    )
+        raise InputError(field, f"There is no {what} in this file.", f"Leave out ${field}.")
+    fact = f"There is no {what} {quoted(text)}. The file has {listed(names.values())}."
+    raise InputError(field, fact, f"Set ${field} to one of them.")
 
 
 def _plain(name: str) -> str:

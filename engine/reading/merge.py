@@ -3,6 +3,10 @@
 import numpy as np
 
 from engine.model.arrays import Floats
+from engine.model.notes import (
+    Note,
+    info,
+)
 from engine.model.wording import counted
 from engine.reading.series import Series
 
@@ -10,7 +14,7 @@ _MOST_ADDED = 8
 """Rows added between two readings of the measurement, whose value there is only interpolated."""
 
 
-def merge(input: Series, output: Series, notes: list[str]) -> tuple[Floats, Floats, Floats]:
+def merge(input: Series, output: Series, notes: list[Note]) -> tuple[Floats, Floats, Floats]:
     """Times, input and measurement, with a row wherever the input changes between readings."""
     moves = np.abs(np.diff(input.values, prepend=input.values[0]))
     inside = (moves > 0) & (input.times > output.times[0]) & (input.times < output.times[-1])
@@ -29,10 +33,11 @@ def merge(input: Series, output: Series, notes: list[str]) -> tuple[Floats, Floa
         busy = np.unique(np.searchsorted(times, when[order[~kept]]) - 1)
         u[busy] = (np.diff(areas) / np.diff(times))[busy]
     if len(when):
-        notes.append(
+        fact = (
             f"{output.name} was interpolated at {counted(int(kept.sum()), 'time')} when "
             f"{input.name} changes between its readings."
         )
+        notes.append(info("interpolated", fact, "output"))
     return times, u, np.interp(times, output.times, output.values)
 
 

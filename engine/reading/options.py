@@ -18,17 +18,17 @@ class ReadOptions:
     """
 
     encoding: str | None = None
-    """`--encoding`: a text encoding, such as "utf-8" or "cp1251"."""
+    """A text encoding, such as "utf-8" or "cp1251"."""
     separator: str | None = None
-    """`--separator`: the character between cells, or "tab" or "space"."""
+    """The character between cells, or "tab" or "space"."""
     decimal: str | None = None
-    """`--decimal`: the decimal mark, one of `DECIMAL_MARKS`."""
+    """The decimal mark, one of `DECIMAL_MARKS`."""
     date_order: str | None = None
-    """`--date-order`: how to read 03/04/26, one of `DATE_ORDERS`."""
+    """How to read 03/04/26, one of `DATE_ORDERS`."""
     time_format: str | None = None
-    """`--time-format`: what a time column of plain numbers counts, one of `TIME_FORMATS`."""
+    """What a time column of plain numbers counts, one of `TIME_FORMATS`."""
     keep_dropouts: bool = False
-    """`--keep-dropouts`: keep the readings that look like drop-outs, such as a sudden 0."""
+    """Whether to keep the readings that look like drop-outs, such as a sudden 0."""
 
     def __post_init__(self) -> None:
         for field, allowed in (
@@ -38,20 +38,17 @@ class ReadOptions:
         ):
             value = getattr(self, field)
             if value is not None and value not in allowed:
-                flag, choices = field.replace("_", "-"), ", ".join(map(repr, allowed))
-                raise InputError(field, f"--{flag} must be one of {choices}; got {value!r}.")
+                raise self._refusal(field, f"one of {', '.join(map(repr, allowed))}")
         if self.separator not in (None, "tab", "space") and (
             len(str(self.separator)) != 1 or str(self.separator) in '"\r\n'
         ):
-            raise InputError(
-                "separator",
-                f"--separator must be one character, 'tab' or 'space'; got {self.separator!r}.",
-            )
+            raise self._refusal("separator", "one character, 'tab' or 'space'")
         if self.encoding is not None:
             try:
                 "a".encode(codecs.lookup(self.encoding).name)
-            except (LookupError, ValueError):
-                raise InputError(
-                    "encoding",
-                    f"--encoding must be a name such as utf-8 or cp1252; got {self.encoding!r}.",
-                ) from None
+            except (LookupError, TypeError, ValueError):
+                raise self._refusal("encoding", "a name such as utf-8 or cp1252") from None
+
+    def _refusal(self, field: str, allowed: str) -> InputError:
+        fact = f"{getattr(self, field)!r} is not allowed."
+        return InputError(field, fact, f"${field} must be {allowed}.")

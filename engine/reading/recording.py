@@ -4,6 +4,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from engine.model.errors import InputError
+from engine.model.notes import (
+    info,
+)
 from engine.model.numbers import positive
 from engine.model.wording import counted, listed
 from engine.reading.assemble import FEWEST_READINGS, assemble
@@ -68,18 +71,21 @@ class Recording:
         }
         for signal, clock in clocks.items():
             if doubt := clock.doubt or signal.numbers.doubt:
-                raise InputError(doubt.field, doubt.message)
+                raise InputError(doubt.field, doubt.fact, doubt.remedy)
         clock = clocks[output]
         if {input.column, output.column} & set(clock.columns):
             raise InputError("time", f"{clock.name} cannot be both the time and a signal.")
         notes = list(self.notes)
         if parts.by_shape:
-            notes.append(
+            fact = (
                 f"{input.name} was taken as the controller's output and {output.name} as the "
-                "measurement. If that is wrong, give --input and --output."
+                "measurement."
             )
+            remedy = "If that is wrong, set $input and $output."
+            notes.append(info("columns-guessed", fact, "input", remedy))
         if clock.columns and not clock.columns[0].name and clock.plain and choice.time is None:
-            notes.append(f"{clock.name} was taken as the time. If that is wrong, give --time.")
+            fact = f"{clock.name} was taken as the time."
+            notes.append(info("time-column-guessed", fact, "time", "If that is wrong, set $time."))
         name = self._clock_names.get(clock.number, clock.name) if clock.columns else None
         resolved = ColumnChoice(name, input.name, output.name, choice.sample_time)
         trend = assemble(clocks, self._lines, resolved, self._options.keep_dropouts)
@@ -94,9 +100,8 @@ class Recording:
             for field, wanted in (("input", choice.input), ("output", choice.output))
         )
         if input and input is output:
-            raise InputError(
-                "input", f"{input.name} cannot be both --input and --output: choose two columns."
-            )
+            fact = f"{input.name} cannot be both the controller's output and the measurement."
+            raise InputError("input", fact, "Set $input and $output to different columns.")
         parts = self._parts
         if input or output or choice.time is not None:
             time = None if choice.time is None else self._named_clock(choice.time).columns[0]
@@ -108,8 +113,8 @@ class Recording:
         raise InputError(
             next(iter(missing)),
             f"It is not clear which column is {' and which '.join(missing.values())}. "
-            f"Give {' and '.join('--' + field for field in missing)}, from {listed(self.columns)}."
-            + self._empty,
+            f"The file has {listed(self.columns)}.{self._empty}",
+            f"Set {' and '.join('$' + field for field in missing)}.",
         )
 
     def _shared_clock(self, choice: ColumnChoice, output: Signal) -> Clock:
@@ -118,20 +123,15 @@ class Recording:
             step = positive(choice.sample_time, "sample_time")
             columns = {signal.column for signal in self._signals.values()}
             if output.clock or len(columns) < len(self._signals):
-                raise InputError(
-                    "sample_time",
-                    "Each tag in this file has its own times: leave out --sample-time.",
-                )
+                fact = "Each tag in this file has its own times."
+                raise InputError("sample_time", fact, "Leave out $sample_time.")
             clock = next(iter(self._columns.clocks), None)
             return even_clock(self._places, step, clock, self._options.time_format)
         if choice.time is not None:
             return self._named_clock(choice.time)
         if not self._clocks:
-            raise InputError(
-                "sample_time",
-                "No column holds the time. Give the time between rows with --sample-time, "
-                "or name a column with --time.",
-            )
+            remedy = "Set $sample_time to the time between rows, or name a column with $time."
+            raise InputError("sample_time", "No column holds the time.", remedy)
         return self._columns.clocks[0]
 
     def _named_clock(self, wanted: str | int) -> Clock:
@@ -176,9 +176,10 @@ def _too_little(table: DataTable, columns: Sorted, signals: list[Signal]) -> Inp
     message = f"Found {found}: too few for a trend of a controller's output and a measurement."
     message += _empty(table)
     if table.sheets[1:]:
-        return InputError("sheet", f"{message} Choose with --sheet from {listed(table.sheets)}.")
+        message += f" The sheets are {listed(table.sheets)}."
+        return InputError("sheet", message, "Choose one with $sheet.")
     if table.separator and columns.texts and len(table.lines) >= FEWEST_READINGS:
-        message += " If the cells were cut wrongly, give --separator."
+        return InputError("file", message, "If the cells were cut wrongly, set $separator.")
     return InputError("file", message)
 
 

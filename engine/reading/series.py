@@ -8,12 +8,14 @@ from numpy.typing import NDArray
 
 from engine.model.arrays import Floats, Ints
 from engine.model.errors import InputError
+from engine.model.notes import (
+    Note,
+    info,
+)
 from engine.model.wording import counted, listed
 from engine.reading.signals import Signal
 from engine.reading.times.clock import HOUR, Clock
 from engine.reading.times.jumps import Timeline
-
-_EVENLY = "or give --sample-time if the rows are evenly spaced"
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +31,7 @@ class Series:
         return Series(self.name, self.rows[which], self.times[which], self.values[which])
 
 
-def place(signal: Signal, line: Timeline, clock: Clock, lines: Ints, notes: list[str]) -> Series:
+def place(signal: Signal, line: Timeline, clock: Clock, lines: Ints, notes: list[Note]) -> Series:
     """Give each reading its time and sort them, adding to `notes` what is unusable."""
     values = signal.values
     where = np.full(len(lines), -1)
@@ -38,19 +40,18 @@ def place(signal: Signal, line: Timeline, clock: Clock, lines: Ints, notes: list
     series = Series(signal.name, line.rows[own], line.times[own], values[where[line.rows[own]]])
     if untimed := len(values) - len(series.rows):
         first = np.setdiff1d(signal.rows, series.rows, assume_unique=True)[0]
-        notes.append(
-            f"Dropped {counted(untimed, 'row')} with no usable time, "
-            f"the first on line {lines[first]}."
-        )
+        rows = counted(untimed, "row")
+        fact = f"Dropped {rows} with no usable time, the first on line {lines[first]}."
+        notes.append(info("dropped-without-time", fact, "time"))
     if flagged := np.count_nonzero(signal.flagged):
-        notes.append(f"Dropped {counted(int(flagged), 'reading')} of {signal.name} flagged as bad.")
+        fact = f"Dropped {counted(int(flagged), 'reading')} of {signal.name} flagged as bad."
+        notes.append(info("dropped-bad-quality", fact))
     unread = series.rows[np.isnan(series.values) & ~signal.flagged[where[series.rows]]]
     if len(unread):
         words = Counter(signal.column.cells[row] for row in unread[:1000])
-        notes.append(
-            f"Dropped {counted(len(unread), 'reading')} of {signal.name} with no number: "
-            f"{listed(words, 4)}."
-        )
+        readings = counted(len(unread), "reading")
+        fact = f"Dropped {readings} of {signal.name} with no number: {listed(words, 4)}."
+        notes.append(info("dropped-without-number", fact))
     return _sorted(series, clock, lines, notes)
 
 
@@ -82,17 +83,18 @@ def spread_out(series: Series, tick: float) -> Series:
     return Series(series.name, series.rows, times, series.values)
 
 
-def one_a_time(series: Series, notes: list[str]) -> Series:
+def one_a_time(series: Series, notes: list[Note]) -> Series:
     """The usable readings. Of several with one time, the last."""
     series = series.only(np.isfinite(series.values))
     last = np.diff(series.times, append=np.inf) > 0
     if not last.all():
         rows = counted(int((~last).sum()), "row")
-        notes.append(f"Dropped {rows} whose time is repeated, keeping the last for each time.")
+        fact = f"Dropped {rows} whose time is repeated, keeping the last for each time."
+        notes.append(info("dropped-repeated-times", fact, "time"))
     return series.only(last)
 
 
-def _sorted(series: Series, clock: Clock, lines: Ints, notes: list[str]) -> Series:
+def _sorted(series: Series, clock: Clock, lines: Ints, notes: list[Note]) -> Series:
     steps = np.diff(series.times)
     back = np.flatnonzero(steps < 0)
     if not len(back):
@@ -109,8 +111,9 @@ def _sorted(series: Series, clock: Clock, lines: Ints, notes: list[str]) -> Seri
             raise InputError(
                 "time",
                 f"On line {lines[row]}, {clock.name} goes back to {clock.text(row)} and runs on "
-                f"from there. Keep one recording in the file, choose another column with --time, "
-                f"{_EVENLY}.",
+                "from there.",
+                "Keep one recording in the file, choose another column with $time, or set "
+                "$sample_time if the rows are evenly spaced.",
             )
-    notes.append("Some rows were out of order, and were sorted by time.")
+    notes.append(info("rows-sorted", "Some rows were out of order, and were sorted by time."))
     return result

@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 
 from engine.model.arrays import Floats
+from engine.model.notes import (
+    Note,
+)
 
 
 @dataclass(frozen=True)
@@ -35,4 +38,4 @@ class Trend:
     time_unit: str
     start: str
     choice: ColumnChoice
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]

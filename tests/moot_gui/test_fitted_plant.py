@@ -14,6 +14,7 @@ from engine.model.noise import Noise
 from engine.model.plant import Plant
 from moot_gui.state.settings import SettingsFile
 from resources import read_bytes
+from tests.engine.identify.bench import trend_of
 from tests.moot_gui.conftest import PATIENCE_MS
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*QDragEnterEvent")  # the form that older Qt has
@@ -37,6 +38,7 @@ FOUND = Identification(
     move=5.0,
     time_unit="min",
     columns={},
+    trend=trend_of(TIMES, TIMES, TIMES),
     remarks=(REMARK,),
 )
 

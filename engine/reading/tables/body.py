@@ -9,6 +9,9 @@ from numpy.typing import NDArray
 
 from engine.model.arrays import Ints
 from engine.model.errors import InputError
+from engine.model.notes import (
+    info,
+)
 from engine.model.wording import counted
 from engine.reading.options import ReadOptions
 from engine.reading.progress import Progress
@@ -57,12 +60,13 @@ def find_table(
     damaged = _damaged(grid, rows, usual, width, _last(kinds, *_VALUES), separator)
     notes = list(header.notes)
     if titles := len(above) - header.rows:
-        notes.append(f"Skipped {counted(titles, 'row')} above the table.")
+        notes.append(info("titles-skipped", f"Skipped {counted(titles, 'row')} above the table."))
     if damaged.any():
-        notes.append(
+        fact = (
             f"Dropped {counted(int(damaged.sum()), 'row')} with too few or too many cells, "
             f"the first on line {rows[damaged][0] + 1}."
         )
+        notes.append(info("dropped-damaged-rows", fact))
     rows = rows[~damaged]
     columns = _columns(grid, rows, header, width, progress)
     if header.short and separator == "," and not options.decimal:
@@ -175,6 +179,6 @@ def _refuse_cut_numbers(columns: Sequence[Column]) -> None:
         raise InputError(
             "decimal",
             "The rows have more cells than the header has names, so commas may be both separators "
-            "and decimal marks. Export with semicolons, or give --decimal . if the numbers are "
-            "whole.",
+            "and decimal marks.",
+            "Export with semicolons, or set $decimal to a point (.) if the numbers are whole.",
         )

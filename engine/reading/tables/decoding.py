@@ -4,6 +4,10 @@ import codecs
 import re
 
 from engine.model.errors import InputError
+from engine.model.notes import (
+    Note,
+    info,
+)
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -16,20 +20,23 @@ _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949
 _SAMPLE = 65_536
 
 
-def decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
+def decode(data: bytes, encoding: str | None) -> tuple[str, list[Note]]:
     """The text of a file, and a note if its encoding had to be assumed."""
     encoding = encoding or _marked(data)
     if encoding:
         try:
             return data.decode(encoding, "replace"), []
         except UnicodeError:
-            raise InputError("encoding", f"The file is not {encoding}: check --encoding.") from None
+            raise InputError(
+                "encoding", f"The file is not {encoding}.", "Check $encoding."
+            ) from None
     try:
         return data.decode("utf-8"), []
     except UnicodeDecodeError as error:
         first = data[max(error.start - 200, 0) : error.start + _SAMPLE]
     encoding = _code_page(data[:_SAMPLE] + b"\n" + first)
-    note = f"The text was read as {encoding}. If names look wrong, give --encoding."
+    fact, remedy = f"The text was read as {encoding}.", "If names look wrong, set $encoding."
+    note = info("encoding-guessed", fact, "encoding", remedy)
     return data.decode(encoding, "replace"), [note]
 
 
@@ -39,8 +46,8 @@ def tidy(text: str) -> str:
     if len(re.findall("[\0-\x08\x0e-\x19]", head)) > 8 + len(head) / 20:
         raise InputError(
             "file",
-            "The file is not text, an xlsx workbook or a MATLAB file. Export it as CSV, "
-            "or give --encoding if it is text.",
+            "The file is not text, an xlsx workbook or a MATLAB file.",
+            "Export it as CSV, or set $encoding if it is text.",
         )
     for end in ("\r\r\n", "\r\n", "\r", "\u2028"):
         text = text.replace(end, "\n")

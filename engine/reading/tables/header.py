@@ -4,6 +4,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from engine.model.notes import (
+    Note,
+    info,
+)
 from engine.model.wording import quoted
 from engine.reading.tables.cells import UNIT, Kind, kind
 from engine.reading.tables.separators import SPACES, USUAL, split
@@ -26,7 +30,7 @@ class Header:
     units: Sequence[str] = ()
     rows: int = 0
     short: bool = False
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
 
 def find_header(
@@ -63,11 +67,11 @@ def _unusable(cells: list[str], text: str, needed: int) -> Header:
     filled = [cell for cell in cells if cell]
     if len(filled) < 2 or filled[0].endswith(":"):
         return Header()
-    note = (
+    fact = (
         f"The header {quoted(text or ', '.join(filled))} does not match the rows, "
         "so the columns go by their numbers."
     )
-    return Header(rows=1, short=len(cells) < needed, notes=(note,))
+    return Header(rows=1, short=len(cells) < needed, notes=(info("header-unusable", fact),))
 
 
 def _fits(names: list[str], needed: int, longest: int, separator: str) -> bool:

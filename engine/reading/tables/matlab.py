@@ -6,6 +6,9 @@ import warnings
 import numpy as np
 
 from engine.model.errors import InputError
+from engine.model.notes import (
+    info,
+)
 from engine.model.wording import listed
 from engine.reading.lookup import find
 from engine.reading.progress import Progress, stage
@@ -50,7 +53,8 @@ def read_matlab(data: bytes, sheet: str | int | None, progress: Progress) -> Dat
     number = 1 if sheet is None else find(sheet, sheets, "sheet", "sheet")
     length = lengths[number - 1]
     others = [name for other in lengths if other != length for name in groups[other]]
-    note = f"Left out {listed(others, 5)}, of another length. Choose a length with --sheet."
+    fact = f"Left out {listed(others, 5)}, of another length."
+    note = info("arrays-left-out", fact, "sheet", "Choose a length with $sheet.")
     return DataTable(
         _columns(groups[length], length, stage(progress, 0.3, 1)),
         np.arange(1, length + 1),

@@ -9,6 +9,10 @@ import numpy as np
 
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
+from engine.model.notes import (
+    Note,
+    info,
+)
 from engine.model.numbers import LARGEST
 from engine.model.wording import quoted
 from engine.reading.progress import Progress, silent
@@ -28,7 +32,7 @@ class Numbers:
 
     values: Floats
     unit: str
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     doubt: InputError | None
 
 
@@ -60,12 +64,13 @@ def _numerals(cells: Cells, most: int) -> list[Numeral]:
 
 def _thousands(
     seen: list[Numeral], column: Column, table: DataTable, decimal: str | None
-) -> tuple[str, tuple[str, ...], InputError | None]:
+) -> tuple[str, tuple[Note, ...], InputError | None]:
     """The mark that parts thousands in numbers such as 1,234, with a note or a doubt."""
     proven = Counter(number.mark for number in seen if number.mark)
     open_marks = Counter(number.either for number in seen if number.either)
     if len(proven) == 2 and min(proven.values()) > len(seen) / 50:
-        return "", (f"{column.label} has both decimal points and decimal commas.",), None
+        fact = f"{column.label} has both decimal points and decimal commas."
+        return "", (info("mixed-decimal-marks", fact, "decimal"),), None
     if known := (proven.most_common(1)[0][0] if proven else decimal):
         return _OTHER[known], (), None
     if not open_marks:
@@ -76,16 +81,15 @@ def _thousands(
     marked = [number.value for number in seen if number.either == mark]
     whole = [abs(number.value) for number in seen if not number.either]
     text = f"{marked[0]:.3f}".replace(".", mark)
-    said = f"In {column.label}, {text} was read as"
     if max(whole, default=0) >= 100 and min(map(abs, marked)) < 10:  # it runs 999, 1,000
-        return mark, (f"{said} {marked[0] * 1000:g}. If that is wrong, give --decimal.",), None
+        fact = f"In {column.label}, {text} was read as {marked[0] * 1000:g}."
+        remedy = "If that is wrong, set $decimal."
+        return mark, (info("thousands-guessed", fact, "decimal", remedy),), None
     if table.decimal or mark == table.separator:
-        message = (
-            f"In {column.label}, {quoted(text)} could be {marked[0]:g} or {marked[0] * 1000:g}. "
-            "Give the decimal mark with --decimal."
-        )
-        return "", (), InputError("decimal", message)
-    note = "Commas in numbers were read as decimal marks. If they part thousands, give --decimal."
+        fact = f"In {column.label}, {quoted(text)} could be {marked[0]:g} or {marked[0] * 1000:g}."
+        return "", (), InputError("decimal", fact, "Say which with $decimal.")
+    fact = "Commas in numbers were read as decimal marks."
+    note = info("decimal-comma-guessed", fact, "decimal", "If they part thousands, set $decimal.")
     return "", (note,) if mark == "," else (), None
 
 

@@ -4,6 +4,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from engine.model.errors import InputError
+from engine.model.notes import (
+    Note,
+)
 from engine.reading.options import ReadOptions
 from engine.reading.progress import Progress, silent
 from engine.reading.tables import limits
@@ -38,7 +41,7 @@ def read_table(
     progress(0.0)
     if isinstance(source, str):
         limits.check_bytes(len(source), "The pasted text")
-        text, notes = source.encode("utf-8", "replace").decode(), list[str]()
+        text, notes = source.encode("utf-8", "replace").decode(), list[Note]()
     else:
         data = _load(source)
         if data.startswith(b"PK\x03\x04"):
@@ -51,7 +54,7 @@ def read_table(
         text, notes = decode(data, options.encoding)
         del data
     if sheet not in (None, 1, "1"):
-        raise InputError("sheet", "This is text, which has no sheets: leave out --sheet.")
+        raise InputError("sheet", "This is text, which has no sheets.", "Leave out $sheet.")
     table = read_text(text, options, progress)
     return replace(table, notes=(*notes, *table.notes))
 

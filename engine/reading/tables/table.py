@@ -8,6 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.model.arrays import Ints
+from engine.model.notes import (
+    Note,
+)
 from engine.reading.progress import Progress, silent
 from engine.reading.tables.limits import check_shape
 
@@ -49,7 +52,7 @@ class DataTable:
     separator: str = ""
     sheets: tuple[str, ...] = ()
     sheet: str | None = None
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

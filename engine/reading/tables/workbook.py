@@ -8,6 +8,10 @@ from itertools import islice
 from typing import TYPE_CHECKING, TypeVar
 
 from engine.model.errors import InputError
+from engine.model.notes import (
+    Note,
+    info,
+)
 from engine.model.wording import quoted
 from engine.reading.lookup import find
 from engine.reading.options import ReadOptions
@@ -43,7 +47,7 @@ def read_workbook(
         progress(0.2)
         return _guarded(lambda: book.get_sheet_by_name(name))
 
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     if sheet is not None:
         name = names[find(sheet, names, "sheet", "sheet")]
     else:
@@ -51,7 +55,8 @@ def read_workbook(
         if len(names) > 1:
             sizes = {name: _size(load(name)) for name in names.values()}
             name = next(name for name, size in sizes.items() if size >= max(sizes.values()) / 4)
-            notes = (f"Read sheet {quoted(name)} of {len(names)}. Choose another with --sheet.",)
+            fact = f"Read sheet {quoted(name)} of {len(names)}."
+            notes = (info("sheet-guessed", fact, "sheet", "Choose another with $sheet."),)
     table = _table(load(name), options, stage(progress, 0.3, 1))
     return replace(table, sheets=tuple(names.values()), sheet=name, notes=notes + table.notes)
 
@@ -78,7 +83,7 @@ def _size(sheet: "CalamineSheet") -> int:
 
 def _table(sheet: "CalamineSheet", options: ReadOptions, progress: Progress) -> DataTable:
     if sheet.start is None:
-        raise InputError("sheet", f"Sheet {quoted(sheet.name)} is empty. Choose one with --sheet.")
+        raise InputError("sheet", f"Sheet {quoted(sheet.name)} is empty.", "Set $sheet to another.")
     batches = _batches(sheet, stage(progress, 0, 0.8))
     if sheet.width == 1:  # delimited text that was opened as one column
         text = "\n".join(row[-1] for rows in batches for row in rows)

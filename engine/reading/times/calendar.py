@@ -8,6 +8,9 @@ import numpy as np
 
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
+from engine.model.notes import (
+    info,
+)
 from engine.model.wording import quoted
 from engine.reading.options import ReadOptions
 from engine.reading.tables import Column, Numbers
@@ -70,15 +73,17 @@ def _time_of_day(clock: Clock, stamps: Stamps, time_format: str | None) -> Clock
         return hours if "hh:mm" in said else minutes
     times = clock.times[np.isfinite(clock.times)]
     if times.max() > DAY:
-        note = f"{column.label} was read as minutes and seconds. If not, give --time-format min."
+        fact = f"{column.label} was read as minutes and seconds."
+        note = info("time-format", fact, "time_format", "If not, set $time_format to min.")
         return replace(minutes, notes=(*clock.notes, note))
     if np.abs(np.diff(times)).max(initial=0) > 0.95 * DAY:
         return hours
-    message = (
+    fact = (
         f"In {column.label}, {quoted(sample(column.cells)[-1])} could be hours and minutes, or "
-        "minutes and seconds. Say what the last part counts, with --time-format min or s."
+        "minutes and seconds."
     )
-    return replace(hours, doubt=InputError("time_format", message))
+    remedy = "Set $time_format to what the last part counts: min or s."
+    return replace(hours, doubt=InputError("time_format", fact, remedy))
 
 
 def _with_milliseconds(clock: Clock, numbers: Mapping[Column, Numbers]) -> Clock:

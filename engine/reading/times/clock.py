@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
+from engine.model.notes import (
+    Note,
+)
 from engine.reading.tables import Column
 
 HOUR, DAY = 3600.0, 86400.0
@@ -25,7 +28,7 @@ class Clock:
     period: float = 0.0
     local: bool = False
     plain: bool = False
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     doubt: InputError | None = None
     parts: tuple[Column, ...] = ()
 

@@ -7,6 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from engine.model.arrays import Floats
+from engine.model.notes import (
+    info,
+)
 from engine.reading.tables import Column, Numbers
 from engine.reading.times.clock import DAY, HOUR, Clock
 
@@ -52,9 +55,9 @@ def counting_clock(column: Column, numbers: Numbers, time_format: str | None) ->
     unit = time_format or stated_unit(column, numbers)
 
     def read_as(what: str, seconds: Floats, local: bool = False, period: float = 0) -> Clock:
-        note = f"{column.label} was read as {what}, and times are in seconds."
-        note += "" if time_format else " If that is wrong, give --time-format."
-        notes = (*clock.notes, note)
+        fact = f"{column.label} was read as {what}, and times are in seconds."
+        remedy = "" if time_format else "If that is wrong, set $time_format."
+        notes = (*clock.notes, info("time-format", fact, "time_format", remedy))
         return replace(clock, times=seconds, unit="s", local=local, period=period, notes=notes)
 
     serial = any(low < middle < high for low, high in _SERIALS)

@@ -8,6 +8,10 @@ import numpy as np
 
 from engine.model.arrays import Floats, Ints
 from engine.model.errors import InputError
+from engine.model.notes import (
+    Note,
+    info,
+)
 from engine.reading.options import DATE_ORDERS
 from engine.reading.times.stamps import ANY_ORDER, KNOWN, unpack
 
@@ -18,7 +22,7 @@ _LONGEST_GAP = 7
 
 def count_days(
     columns: Sequence[Ints], order: str | None
-) -> tuple[list[Floats], tuple[str, ...], InputError | None]:
+) -> tuple[list[Floats], tuple[Note, ...], InputError | None]:
     """Days since the first date, for each column of packed dates; with a note or a doubt.
 
     Of the orders that make the most dates real, the one with the shortest span is taken.
@@ -35,21 +39,22 @@ def count_days(
     best = min(rivals, key=lambda each: np.nanmax(readings[each]))
     doubt = None
     if order and order not in rivals:
-        doubt = InputError(
-            "date_order", f"Some dates cannot be read {_WORDS[order]}: check --date-order."
-        )
+        fact = f"Some dates cannot be read {_WORDS[order]}."
+        doubt = InputError("date_order", fact, "Check $date_order.")
     elif order:
         best = order
     days = readings[best]
     differ = any(not np.array_equal(readings[each], days, equal_nan=True) for each in rivals)
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     if differ and not order:
-        notes = (f"Dates were read {_WORDS[best]}, which makes the times continuous.",)
+        fact = f"Dates were read {_WORDS[best]}, which makes the times continuous."
+        notes = (info("date-order-guessed", fact, "date_order"),)
         if np.diff(np.unique(days[np.isfinite(days)])).max(initial=0) > _LONGEST_GAP:
             doubt = InputError(
                 "date_order",
                 "The dates can be read day first or month first, and neither makes the times "
-                "continuous. Give --date-order dmy, mdy or ymd.",
+                "continuous.",
+                "Say which with $date_order.",
             )
     return [days[np.searchsorted(dates, column)] for column in columns], notes, doubt
 

@@ -7,6 +7,10 @@ from numpy.typing import NDArray
 
 from engine.model.arrays import Floats, Ints
 from engine.model.errors import InputError
+from engine.model.notes import (
+    Note,
+    info,
+)
 from engine.reading.times.clock import DAY, HOUR, Clock
 
 _NIGHT = 4
@@ -24,7 +28,7 @@ class Timeline:
     rows: Ints
     times: Floats
     changes: tuple[tuple[float, float], ...] = ()
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
 
 def follow(clock: Clock, rows: Ints) -> Timeline:
@@ -34,7 +38,7 @@ def follow(clock: Clock, rows: Ints) -> Timeline:
     notes = []
     if runs_backwards(times, clock.period):
         rows, times = rows[::-1], times[::-1]
-        notes.append("The newest row came first, so the rows were reversed.")
+        notes.append(info("rows-reversed", "The newest row came first, so the rows were reversed."))
     believed = ~_strays(times)
     rows, times = rows[believed], times[believed]
     if len(times) < 2:
@@ -47,22 +51,25 @@ def follow(clock: Clock, rows: Ints) -> Timeline:
         shifts -= clock.period * (steps > 0.95 * clock.period)
         if shifts.any():
             passes = "midnight" if clock.period == DAY else "the hour"
-            notes.append(f"The times have no date, and were taken to run on past {passes}.")
+            fact = f"The times have no date, and were taken to run on past {passes}."
+            notes.append(info("clock-wrapped", fact, "time"))
     if clock.local and slack < HOUR and _is_twelve_hour(times):
         turned = (steps + HOUR) % (DAY / 2) - HOUR
         turns = (turned >= 0) & (turned <= slack) & (np.abs(steps) > HOUR)
         turns &= np.abs(steps) < 1.1 * DAY
         shifts[turns] = (turned - steps)[turns]
         if turns.any():
-            notes.append("The times were taken as those of a 12-hour clock with no AM or PM.")
+            fact = "The times were taken as those of a 12-hour clock with no AM or PM."
+            notes.append(info("twelve-hour-clock", fact, "time"))
     times = times + np.append(0, np.cumsum(shifts))
     changes = _daylight_saving(times, slack) if clock.local else {}
     for index, (_, shift) in changes.items():
         times[index + 1 :] += shift
-        notes.append(
+        fact = (
             f"The clock goes {'back' if shift > 0 else 'forward'} an hour at "
             f"{clock.text(rows[index + 1])}; this was taken as daylight saving and undone."
         )
+        notes.append(info("daylight-saving", fact, "time"))
     return Timeline(rows, times, tuple(changes.values()), tuple(notes))
 
 

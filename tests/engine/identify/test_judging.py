@@ -62,7 +62,7 @@ def test_swapped_columns_give_no_confident_model():
 @pytest.mark.parametrize(
     ("output", "options", "words"),
     [
-        (np.full(ROWS, 40.0), {}, "does not move, .*--input-before"),
+        (np.full(ROWS, 40.0), {}, "does not move, .*`input_before`"),
         (ONE_STEP, {"start": 200}, "does not move in this time range"),
         (ONE_STEP, {"start": 115, "end": 122}, "has 8 rows"),
         (ONE_STEP, {"start": 900}, "runs from 0 to 599"),

@@ -52,12 +52,12 @@ def test_a_pid_librarys_input_is_the_measurement():
 
 
 def test_two_signals_alike_are_not_guessed():
-    with pytest.raises(InputError, match="--input and --output"):
+    with pytest.raises(InputError, match="`input` and `output`"):
         read(plain(input=OUTPUT[::-1], head="t,a,b"))
 
 
 def test_a_setpoint_is_not_taken_for_the_output():
-    with pytest.raises(InputError, match="Give --input"):
+    with pytest.raises(InputError, match="Set `input`"):
         read(plain(head="t,SP,PV"))
 
 
@@ -139,7 +139,7 @@ def test_outlets_and_gases_are_not_controller_outputs():
 
 
 def test_shape_does_not_overrule_names():
-    with pytest.raises(InputError, match="--input and --output"):
+    with pytest.raises(InputError, match="`input` and `output`"):
         read(plain(head="t,y,u"))
 
 

@@ -18,7 +18,7 @@ def test_markers_in_the_measurement(marker, rows):
     output[rows] = marker
     trend = read(plain(output=output))
     assert_bump(trend, without=rows)
-    assert "--keep-dropouts" in said(trend)
+    assert "`keep_dropouts`" in said(trend)
     np.testing.assert_array_equal(read(plain(output=output), keep_dropouts=True).output, output)
 
 

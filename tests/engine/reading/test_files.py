@@ -77,7 +77,7 @@ def test_sheets(tmp_path):
     for sheet in ("short", 4, "4"):
         assert len(read_recording(path, sheet=sheet).trend().time) == 100
     for sheet in ("About", "Empty", "Nope", 0):
-        with pytest.raises(InputError, match="--sheet"):
+        with pytest.raises(InputError, match="`sheet`"):
             read_recording(path, sheet=sheet)
 
 

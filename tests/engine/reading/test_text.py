@@ -123,7 +123,7 @@ def test_a_header_with_a_name_too_many_is_not_trusted():
 
 
 def test_commas_in_both_jobs_are_refused():
-    with pytest.raises(InputError, match="--decimal"):
+    with pytest.raises(InputError, match="`decimal`"):
         read(lines(lambda t, u, y: f"{t:g},{comma(u)},{comma(y)}", "time,OP,PV"))
 
 

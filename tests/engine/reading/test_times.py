@@ -111,7 +111,7 @@ def test_the_time_format_overrides_the_guess():
 
 def test_hours_or_minutes_must_be_said():
     text = stamped(f"{t // 60:02.0f}:{t % 60:02.0f}" for t in TIME)
-    with pytest.raises(InputError, match="--time-format"):
+    with pytest.raises(InputError, match="`time_format`"):
         read(text)
     assert_bump(read(text, time_format="s"))
     assert_bump(read(text, time_format="min"), step=60)
@@ -119,7 +119,7 @@ def test_hours_or_minutes_must_be_said():
 
 def test_dates_that_no_order_makes_continuous_need_the_option():
     text = ["Time,OP,PV", "01/02/2026 10:00,1,5", "03/04/2026 10:00,2,6", "04/06/2026 10:00,2,7"]
-    with pytest.raises(InputError, match="--date-order"):
+    with pytest.raises(InputError, match="`date_order`"):
         read(text)
     assert read(text, date_order="dmy").time[2] == 123 * 86400
     assert read(text, date_order="mdy").time[2] == 94 * 86400
@@ -183,7 +183,7 @@ def test_shuffled_rows_are_sorted():
 
 
 def test_a_time_that_starts_again_is_refused():
-    with pytest.raises(InputError, match=r"line 152.*--sample-time"):
+    with pytest.raises(InputError, match=r"line 152.*`sample_time`"):
         read(plain(time=TIME % 150))
     assert_bump(read(plain(time=TIME % 150), ColumnChoice(sample_time=1)))
 
@@ -204,7 +204,7 @@ def test_uneven_times_are_kept():
 def test_no_time_needs_a_sample_time(head):
     text = lines(lambda t, u, y: f"{t:g},{u},{y}" if "Sample" in head else f"{u},{y}", head)
     assert read_recording("\n".join(text)).needs_sample_time
-    with pytest.raises(InputError, match="--sample-time"):
+    with pytest.raises(InputError, match="`sample_time`"):
         read(text)
     text[101] = "oops"
     assert_bump(read(text, ColumnChoice(sample_time=0.5)), without=[100], step=0.5)
