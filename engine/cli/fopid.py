@@ -86,10 +86,7 @@ def run(
 
 @contextlib.contextmanager
 def _naming_the_flag() -> Iterator[None]:
-    from engine.methods.fopid.rules import WAY_OUT
-
     try:
         yield
     except InputError as error:
-        message = error.message.replace(WAY_OUT, f"{WAY_OUT[:-1]}, with --optimize.")
-        raise InputError(error.field, message) from None
+        raise InputError(error.field, error.worded("--{}".format)) from None

@@ -7,6 +7,7 @@ from engine.loop.signals import signals_of, step_figures
 from engine.model.costs import COST_WORDS
 from engine.model.errors import InputError
 from engine.model.noise import Jitter, Noise, check_noise
+from engine.model.notes import Note, danger, gravest_first, warning
 from engine.model.numbers import format_number, not_negative
 from engine.model.pid import Pid
 from engine.model.process import Process, check_plant
@@ -30,40 +31,42 @@ def evaluate(
     if not isinstance(pid, Pid):
         raise InputError("pid", f"pid must be a Pid; got {pid!r}.")
     scan, noise = not_negative(scan, "scan"), check_noise(noise)
-    seen, notes = plant.scanned(scan), plant.notes
+    seen, notes = plant.scanned(scan), [*plant.notes]
     costs = costs_of(seen, pid)
     if costs is None:
-        return Evaluation(plant, pid, False, notes=(*notes, _why_unstable(plant, pid)), scan=scan)
+        return Evaluation(plant, pid, False, notes=(_unstable(plant, pid), *notes), scan=scan)
     signals, steps, margins = signals_of(seen, pid), None, margins_of(seen, pid)
     if signals.complete:
         steps = {name: step_figures(signals, name) for name in COST_WORDS}
     else:
-        notes += ("The loop rings for too long to measure overshoot, settling time and travel.",)
+        fact = "The loop rings for too long to measure overshoot, settling time and travel."
+        notes.append(warning("long-ringing", fact))
     if pid.Td and scan > 2 * pid.Td:
-        notes += (
+        fact = (
             "The scan is over twice as long as Td, so a real controller's derivative will not act "
-            "as these figures assume. Use a PI, or scan faster.",
+            "as these figures assume."
         )
+        notes.append(warning("scan-too-slow", fact, "scan", "Use a PI, or scan faster."))
     jitter = jitter_of(seen, pid, noise, scan) if noise else None
     if jitter and jitter.max_kp:
-        notes += (_too_nervous(pid, jitter, jitter.max_kp),)
-    return Evaluation(plant, pid, True, costs, margins, steps, notes, scan, jitter)
+        notes.append(_too_nervous(pid, jitter, jitter.max_kp))
+    return Evaluation(plant, pid, True, costs, margins, steps, gravest_first(notes), scan, jitter)
 
 
-def _too_nervous(pid: Pid, jitter: Jitter, caps: dict[str, float]) -> str:
-    remedy = f"Cap the gain at {caps['pi']:g}"
-    if pid.Td:
-        remedy = (
-            f"Use a PI with the gain capped at {caps['pi']:g}, or cap the PID's at {caps['pid']:g}"
-        )
+def _too_nervous(pid: Pid, jitter: Jitter, caps: dict[str, float]) -> Note:
     output, allowed = (format_number(size, 2) for size in (jitter.output, jitter.allowed))
-    return (
+    fact = (
         f"This tuning is too nervous: noise will move the output by {output} (standard "
-        f"deviation), where {allowed} is bearable. {remedy}."
+        f"deviation), where {allowed} is bearable."
     )
+    remedy = f"Set $max_kp to {caps['pi']:g}."
+    if pid.Td:
+        remedy = f"Use a PI with $max_kp at {caps['pi']:g}, or a PID with it at {caps['pid']:g}."
+    return warning("too-nervous", fact, "max_kp", remedy)
 
 
-def _why_unstable(plant: Process, pid: Pid) -> str:
+def _unstable(plant: Process, pid: Pid) -> Note:
     if (plant.gain_scale > 0) != (pid.Kp > 0):
-        return "The loop is unstable: Kp must have the sign of the plant's gain."
-    return "The loop is unstable, or so near the edge that it never settles."
+        fact = "The loop is unstable: Kp must have the sign of the plant's gain."
+        return danger("wrong-sign", fact, "Kp")
+    return danger("unstable", "The loop is unstable, or so near the edge that it never settles.")

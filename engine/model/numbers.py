@@ -6,6 +6,10 @@ from decimal import Decimal
 from numbers import Real
 
 from engine.model.errors import InputError
+from engine.model.notes import (
+    Note,
+    warning,
+)
 
 PARAMETER_DIGITS = 5
 """Significant digits of a controller setting, wherever one is shown or copied."""
@@ -33,7 +37,7 @@ def parse_number(text: str, field: str) -> float:
     return finite(float(cleaned.replace(",", ".")), field)
 
 
-def comma_note(text: str, field: str) -> str | None:
+def comma_note(text: str, field: str) -> Note | None:
     """Say how a number was read if its comma could have been meant to separate thousands.
 
     >>> comma_note("1,200", "T")
@@ -41,8 +45,8 @@ def comma_note(text: str, field: str) -> str | None:
     """
     if not _MAYBE_THOUSANDS.fullmatch(text.strip()):
         return None
-    value = parse_number(text, field)
-    return f"{field} = {text.strip()} was read as {value:g}: a comma is a decimal mark."
+    fact = f"{field} = {text.strip()} was read as {parse_number(text, field):g}"
+    return warning("decimal-comma", f"{fact}: a comma is a decimal mark.", field)
 
 
 def finite(value: object, field: str) -> float:

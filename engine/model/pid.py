@@ -80,7 +80,7 @@ def check_rows(pids: ArrayLike) -> Floats:
         try:
             Pid(Kp or 1, *others)
         except InputError as error:
-            raise InputError(error.field, f"pids[{index}]: {error}") from None
+            raise error.about(f"pids[{index}]") from None
     return rows
 
 

@@ -4,6 +4,9 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from engine.model.errors import InputError
+from engine.model.notes import (
+    info,
+)
 from engine.model.numbers import nonzero, not_negative, positive
 from engine.model.process import Process
 from engine.model.shape import Shape
@@ -37,7 +40,8 @@ class Plant(Process):
             raise InputError("L", "L or T must be above zero: a pure integrator has no best gain.")
         if a > 1:
             T, a = positive(a * T, "T"), 1 / a
-            self._note(f"a is above 1, so the two lags were swapped: T = {T:g}, a = {a:g}.")
+            fact = f"a is above 1, so the two lags were swapped: T = {T:g}, a = {a:g}."
+            self._note(info("lags-swapped", fact, "a"))
         for name, value in zip("KTaL", (K, T, a, L), strict=True):
             object.__setattr__(self, name, value)
         object.__setattr__(self, "integrating", bool(self.integrating))

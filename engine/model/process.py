@@ -6,6 +6,11 @@ from abc import ABC, abstractmethod
 from typing import Any, Self
 
 from engine.model.errors import InputError
+from engine.model.notes import (
+    Note,
+    gravest_first,
+    warning,
+)
 from engine.model.shape import Shape
 
 MIN_DELAY_RATIO = 0.001
@@ -18,7 +23,7 @@ class Process(ABC):
     """A frozen model of a process with the dead time L: a `Plant` or a `TransferFunction`."""
 
     L: float
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     """What was changed from the values given, in words."""
 
     @property
@@ -73,11 +78,12 @@ class Process(ABC):
         if self._bounding_delay(controller) + scan / 2 >= MIN_DELAY_RATIO * T * (1 - _ROUNDING):
             return self
         process = self._with_delay(T * _STAND_IN_DELAY_RATIO)
-        process._note(
+        fact = (
             f"The dead time L = {self.L:g} is under a thousandth of the longest lag T, where the "
             "optimal gain grows without bound. The tuning and its figures are for "
             f"L = T/100 = {process.L:g}."
         )
+        process._note(warning("dead-time-raised", fact, "L"))
         return process
 
     def _bounding_delay(self, controller: str) -> float:
@@ -90,8 +96,8 @@ class Process(ABC):
         object.__setattr__(process, "L", L)
         return process
 
-    def _note(self, note: str) -> None:
-        object.__setattr__(self, "notes", (*self.notes, note))
+    def _note(self, note: Note) -> None:
+        object.__setattr__(self, "notes", gravest_first([*self.notes, note]))
 
     def _check_delay(self, field: str = "L", what: str = "L") -> None:
         ratio = self.L / self.time_scale

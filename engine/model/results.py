@@ -8,6 +8,12 @@ import numpy as np
 from engine.model.arrays import Floats
 from engine.model.costs import COST_NAMES, Costs
 from engine.model.noise import Jitter
+from engine.model.notes import (
+    Note,
+    Terms,
+    argument,
+    notes_dict,
+)
 from engine.model.pid import ALPHA, Pid
 from engine.model.process import Process
 from engine.model.request import Request
@@ -59,12 +65,12 @@ class Evaluation:
     margins: Margins | None = None
     steps: dict[str, StepFigures] | None = None
     """By cost name."""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     scan: float = 0.0
     """The controller's scan time. The figures are for a dead time longer by half of it."""
     jitter: Jitter | None = None
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self, terms: Terms = argument) -> dict[str, Any]:
         steps = {name: asdict(step) for name, step in self.steps.items()} if self.steps else None
         setpoint = steps["Jr"] if steps else {}
         return {
@@ -77,7 +83,7 @@ class Evaluation:
             "steps": steps,
             "scan": self.scan,
             "noise": asdict(self.jitter) if self.jitter else None,
-            "notes": list(self.notes),
+            **notes_dict(self.notes, terms),
         }
 
 
@@ -99,7 +105,7 @@ class Tuning:
     source: str
     """"database" or "optimized"."""
     polished: bool
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     @property
     def plant(self) -> Process:
@@ -110,7 +116,7 @@ class Tuning:
     def pid(self) -> Pid:
         return self.evaluation.pid
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self, terms: Terms = argument) -> dict[str, Any]:
         return {
             **self.evaluation.to_dict(),
             "ms": self.request.ms,
@@ -124,7 +130,7 @@ class Tuning:
             "degradation": dict(self.degradation),
             "source": self.source,
             "polished": self.polished,
-            "notes": list(self.notes),
+            **notes_dict(self.notes, terms),
         }
 
 
@@ -144,7 +150,7 @@ class Front:
     """Rows (Kp, Ti, Td, beta)."""
     costs: Floats
     """Rows (Jdi, Jdo, Jr, Ms)."""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     extra: dict[str, Floats] = field(default_factory=dict)
     """Further columns: "alpha" on a block, and "TV" on a front of Jdi against total variation."""
 
@@ -163,7 +169,7 @@ class Front:
         Kp, Ti, Td, beta = self.pids[index]
         return Pid(Kp, Ti, Td, beta, alpha)
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self, terms: Terms = argument) -> dict[str, Any]:
         return {
             "plant": self.plant.to_dict(),
             "ms": self.ms,
@@ -172,7 +178,7 @@ class Front:
             "method": self.method,
             "source": self.source,
             "points": [dict(zip(self.columns, row, strict=True)) for row in self.rows()],
-            "notes": list(self.notes),
+            **notes_dict(self.notes, terms),
         }
 
 

@@ -1,13 +1,19 @@
 """Closing the loop around a process, and judging what it did."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from engine.model.arrays import Floats, Ints
 from engine.model.errors import InputError
+from engine.model.notes import (
+    Note,
+    gravest_first,
+    info,
+    warning,
+)
 from engine.model.numbers import positive
 from engine.model.pid import Pid
 from engine.processes.conditions import Conditions, Run
@@ -72,7 +78,7 @@ def close_loop(
         IAE=float(area * pace.h),
         TV=float(abs(u[0]) + abs(np.diff(u)).sum()),
         saturated=saturated,
-        notes=_notes(conditions, pace, error - _ROUNDING * abs(rest), u, saturated),
+        notes=gravest_first(_notes(conditions, pace, error - _ROUNDING * abs(rest), u, saturated)),
     )
 
 
@@ -141,8 +147,7 @@ def _points_to_draw(pace: Pace, *curves: Floats) -> Ints:
 
 def _notes(
     conditions: Conditions, pace: Pace, error: Floats, u: Floats, saturated: float
-) -> tuple[str, ...]:
-    notes = []
+) -> Iterator[Note]:
     end = slice(-math.ceil(_LAST_PART * len(u)), None)
     stepped = abs(conditions.setpoint_step) or max(float(error.max()), 0.0)
     if error[end].max() > _SETTLED * stepped + 3 * conditions.noise:
@@ -151,20 +156,23 @@ def _notes(
             for limit in (conditions.output_low, conditions.output_high)
             if (u[end] == limit - conditions.output_start).all()
         ]
-        notes.append(
-            f"The output ends at its limit of {stuck[0]:g}, with the measurement away from the "
-            "setpoint. The step may be too large, or Kp may have the wrong sign."
-            if stuck
-            else "The loop has not settled by the end of the run, so a longer run has a larger "
-            "IAE. If it swings without dying down, it is unstable."
-        )
+        if stuck:
+            fact = (
+                f"The output ends at its limit of {stuck[0]:g}, with the measurement away from the "
+                "setpoint. The step may be too large, or Kp may have the wrong sign."
+            )
+            yield warning("ends-at-limit", fact)
+        else:
+            fact = (
+                "The loop has not settled by the end of the run, so a longer run has a larger "
+                "IAE. If it swings without dying down, it is unstable."
+            )
+            yield warning("not-settled", fact, "duration")
     if saturated:
         share = f"{100 * saturated:.3g} %" if saturated >= 0.001 else "under 0.1 %"
-        notes.append(f"A limit held the output back for {share} of the time.")
+        yield info("output-limited", f"A limit held the output back for {share} of the time.")
     if conditions.noise and not conditions.scan:
-        notes.append(
-            f"With no scan time, the noise takes a new value every "
-            f"{pace.h * pace.steps_per_noise:.3g}. The output's travel depends on that, so give "
-            "the real scan time."
-        )
-    return tuple(notes)
+        every = pace.h * pace.steps_per_noise
+        fact = f"With no scan time, the noise takes a new value every {every:.3g}."
+        remedy = "The output's travel depends on that, so set $scan to the real scan time."
+        yield warning("noise-without-scan", fact, "scan", remedy)

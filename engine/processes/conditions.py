@@ -5,6 +5,12 @@ from typing import Any
 
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
+from engine.model.notes import (
+    Note,
+    Terms,
+    argument,
+    notes_dict,
+)
 from engine.model.numbers import LARGEST, not_negative, positive, within
 
 
@@ -39,9 +45,8 @@ class Conditions:
             keep(field, within(getattr(self, field), field, -LARGEST, LARGEST))
         low, high = self.output_low, self.output_high
         if high <= low:
-            raise InputError(
-                "output_high", f"output_high must be above output_low, {low:g}; got {high:g}."
-            )
+            fact = f"output_high must be above the low limit, {low:g}; got {high:g}."
+            raise InputError("output_high", fact, "Raise it, or lower $output_low.")
         keep("output_start", within(self.output_start, "output_start", low, high))
         if self.rate_limit is not None:
             keep("rate_limit", positive(self.rate_limit, "rate_limit"))
@@ -71,17 +76,13 @@ class Run:
     """The output's total variation, its first jump included."""
     saturated: float
     """The share of the time for which a limit or the rate limit held the output back."""
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     def resting_at(self, level: float) -> "Run":
         """With `level` added to the setpoint and the measurement."""
         return replace(self, setpoint=self.setpoint + level, measurement=self.measurement + level)
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self, terms: Terms = argument) -> dict[str, Any]:
         """The figures, without the curves."""
-        return {
-            "IAE": self.IAE,
-            "TV": self.TV,
-            "saturated": self.saturated,
-            "notes": list(self.notes),
-        }
+        figures = {"IAE": self.IAE, "TV": self.TV, "saturated": self.saturated}
+        return figures | notes_dict(self.notes, terms)

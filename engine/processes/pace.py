@@ -56,13 +56,11 @@ def pace_of(duration: float, scan: float, for_process: float, for_loop: float) -
     scan = min(scan, 2 * duration)  # any longer one is also the only scan
     steps_per_scan = math.ceil(scan / h)
     h = scan / steps_per_scan
-    _check(duration, h, "scan", "Shorten it, or use a longer scan; 0 is a continuous controller.")
+    _check(duration, h, "scan", "Shorten $duration, or lengthen $scan; 0 is continuous control.")
     return Pace(h, math.ceil(duration / h - 1e-9), steps_per_scan, steps_per_scan)
 
 
 def _check(duration: float, h: float, field: str, remedy: str) -> None:
     if duration > MOST_STEPS * h:
-        raise InputError(
-            field,
-            f"A duration of {duration:g} needs more than {MOST_STEPS:,} steps of {h:.3g}. {remedy}",
-        )
+        fact = f"A duration of {duration:g} needs more than {MOST_STEPS:,} steps of {h:.3g}."
+        raise InputError(field, fact, remedy)

@@ -9,6 +9,9 @@ from engine.loop.discretise import exponential
 from engine.loop.realise import state_space
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
+from engine.model.notes import (
+    gravest_first,
+)
 from engine.model.pid import Pid
 from engine.model.process import Process, check_plant
 from engine.processes.closed_loop import Subject, close_loop
@@ -33,7 +36,7 @@ def realistic_run(plant: Process, pid: Pid, conditions: Conditions, duration: fl
     if not isinstance(conditions, Conditions):
         raise InputError("conditions", f"conditions must be Conditions; got {conditions!r}.")
     run = close_loop(_subject_of(check_plant(plant)), pid, conditions, duration, rest=0.0)
-    return replace(run, notes=(*plant.notes, *run.notes))
+    return replace(run, notes=gravest_first([*plant.notes, *run.notes]))
 
 
 @functools.lru_cache(maxsize=4)

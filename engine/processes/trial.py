@@ -33,7 +33,8 @@ def try_tuning(
         else:
             plant = request.tuned_plant
             real = realistic_run(plant, pid, step, duration)
-            real = replace(real, notes=real.notes[len(plant.notes) :])  # the tuning has those
+            # The plant's own notes are shown with the tuning.
+            real = replace(real, notes=tuple(n for n in real.notes if n not in plant.notes))
         if not predictable:
             return Trial(real, None)
         start = float(real.output[0])

@@ -10,6 +10,10 @@ from engine.loop.evaluate import evaluate
 from engine.model.arrays import Floats
 from engine.model.errors import Infeasible
 from engine.model.noise import Noise
+from engine.model.notes import (
+    Note,
+    gravest_first,
+)
 from engine.model.pid import Pid
 from engine.model.process import Process
 from engine.model.request import MS_DEFAULT, Request
@@ -19,7 +23,7 @@ from engine.tuning import polish as solver
 from engine.tuning.anchors import Anchors, anchors_for
 from engine.tuning.database import current_database
 from engine.tuning.interpolate import blend
-from engine.tuning.notes import advice
+from engine.tuning.notes import tuning_notes
 from pareto_db.store import Database
 
 _BACK_OFF = 0.998 ** np.arange(0, 1200) ** 1.15
@@ -80,7 +84,7 @@ def answer(request: Request, *, polish: bool = True) -> Tuning:
 
 
 def judged(
-    request: Request, pid: Pid, source: str, polished: bool = True, notes: tuple[str, ...] = ()
+    request: Request, pid: Pid, source: str, polished: bool = True, notes: tuple[Note, ...] = ()
 ) -> Tuning:
     """`pid` as the answer to `request`, with the simulator's figures. It must hold the Ms limit."""
     plant, anchors = request.loop_plant, anchors_for(request)
@@ -92,7 +96,7 @@ def judged(
     normalised = np.array([*costs.to_dict().values()]) / cost_units(plant)
     degradation = _by_name(request, np.maximum(scale.degradation(normalised).round(9), 0))
     best, worst = ranges(request)
-    return Tuning(
+    tuning = Tuning(
         request=request,
         evaluation=evaluation,
         costs=costs,
@@ -102,8 +106,9 @@ def judged(
         main=min(degradation, key=degradation.__getitem__) if request.pick else request.main,
         source=source,
         polished=polished,
-        notes=(*evaluation.notes, *notes, *advice(request, evaluation, best, worst, polished)),
+        notes=(*evaluation.notes, *notes),
     )
+    return replace(tuning, notes=gravest_first([*tuning.notes, *tuning_notes(tuning)]))
 
 
 def ranges(request: Request) -> tuple[dict[str, float], dict[str, float]]:

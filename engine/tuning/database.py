@@ -4,6 +4,10 @@ import functools
 import os
 from pathlib import Path
 
+from engine.model.notes import (
+    Note,
+    warning,
+)
 from pareto_db.store import SHIPPED, Database, DatabaseError
 
 DATABASE_VARIABLE = "MOOTUNING_DB"
@@ -14,7 +18,7 @@ def database_path() -> Path:
     return Path(os.environ.get(DATABASE_VARIABLE) or SHIPPED)
 
 
-def current_database() -> tuple[Database | None, tuple[str, ...]]:
+def current_database() -> tuple[Database | None, tuple[Note, ...]]:
     """The database in use; or None, with a note that says why it cannot be used."""
     path = database_path()
     try:
@@ -25,8 +29,9 @@ def current_database() -> tuple[Database | None, tuple[str, ...]]:
 
 
 @functools.lru_cache(maxsize=1)
-def _opened(path: Path, _stamp: object) -> tuple[Database | None, tuple[str, ...]]:
+def _opened(path: Path, _stamp: object) -> tuple[Database | None, tuple[Note, ...]]:
     try:
         return Database(path), ()
     except DatabaseError as error:
-        return None, (f"The database {error} Optimisation gives the same answer without it.",)
+        fact = f"The database {error} Optimisation gives the same answer without it."
+        return None, (warning("database-unusable", fact),)

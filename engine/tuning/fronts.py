@@ -9,6 +9,10 @@ import numpy as np
 from engine.model.arrays import Floats
 from engine.model.costs import COST_NAMES
 from engine.model.errors import InputError
+from engine.model.notes import (
+    gravest_first,
+    info,
+)
 from engine.model.numbers import within
 from engine.model.process import Process
 from engine.model.request import MS_DEFAULT, Request, choice
@@ -93,7 +97,8 @@ def front_for(
         standard = np.array([astuple(problem.pid(point, plant)) for point in points])
         pids, alphas = standard[:, :COSTS], standard[:, COSTS]
     if len(rows) == 1:
-        notes += ("One tuning is the best for every cost here, so the front is a single point.",)
+        fact = "One tuning is the best for every cost here, so the front is a single point."
+        notes += (info("single-point-front", fact),)
     return Front(
         plant=request.tuned_plant,
         ms=request.ms,
@@ -103,7 +108,7 @@ def front_for(
         source=source,
         pids=pids,
         costs=rows[:, COSTS:] * cost_units(plant),
-        notes=notes,
+        notes=gravest_first(notes),
         extra={} if alphas is None else {"alpha": alphas},
     )
 

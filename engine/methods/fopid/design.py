@@ -8,12 +8,15 @@ import numpy as np
 from engine.methods.fopid.controller import oustaloup, whole_controller
 from engine.methods.fopid.frequency import EDGE, peak_sensitivity
 from engine.methods.fopid.front import find_front
-from engine.methods.fopid.notes import cautions
+from engine.methods.fopid.notes import design_notes
 from engine.methods.fopid.ordinary import nash_pid
 from engine.methods.fopid.results import FopidDesign, FopidFront, Judged
-from engine.methods.fopid.rules import WAY_OUT, Level, check_request, rule
+from engine.methods.fopid.rules import OPTIMISE_INSTEAD, Level, check_request, rule
 from engine.methods.fopid.simulate import judge
 from engine.model.errors import InputError
+from engine.model.notes import (
+    gravest_first,
+)
 from engine.model.process import Process
 from engine.model.request import MS_DEFAULT, MS_MAX, MS_MIN
 from engine.pareto.spmode import Progress
@@ -57,8 +60,8 @@ def design(
     if (answer := tunings["fopid"]) is None:
         raise InputError(
             "den",
-            "The rule's tuning is unstable on this plant, which is too far from first order. "
-            + WAY_OUT,
+            "The rule's tuning is unstable on this plant, which is too far from first order.",
+            OPTIMISE_INSTEAD,
         )
     K, T = seen.gain, seen.time_scale
     if pid := nash_pid(seen.shape, min(max(answer.figures["Ms"], MS_MIN), MS_MAX)):
@@ -67,7 +70,7 @@ def design(
     controller = whole_controller(answer.fopid, answer.crossover)
     controller_ms = min(peak_sensitivity(seen.shape, lambda w: K * controller.at(w / T)), EDGE)
     judged = {name: each for name, each in tunings.items() if each}
-    notes = cautions(seen, ms, judged, ruling, controller_ms, optimized=optimize, scan=scan)
+    notes = design_notes(seen, ms, judged, ruling, controller_ms, optimized=optimize, scan=scan)
     return FopidDesign(
         plant=plant,
         ms=ms,
@@ -79,7 +82,7 @@ def design(
         power=oustaloup(answer.fopid.mu, answer.crossover),
         controller=controller,
         controller_ms=controller_ms,
-        notes=(*plant.notes, *notes),
+        notes=gravest_first([*plant.notes, *notes]),
     )
 
 

@@ -9,6 +9,12 @@ import numpy as np
 from engine.methods.fopid.controller import Fopid, Rational
 from engine.methods.fopid.rules import RANGE, Level, Ruling
 from engine.model.arrays import Floats
+from engine.model.notes import (
+    Note,
+    Terms,
+    argument,
+    notes_dict,
+)
 from engine.model.process import Process
 
 STEPS = {"sp": "Setpoint step", "ld": "Load step"}
@@ -92,7 +98,7 @@ class FopidDesign:
     controller: Rational
     """The whole controller with `power` in it."""
     controller_ms: float
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     @property
     def answer(self) -> Judged:
@@ -122,7 +128,7 @@ class FopidDesign:
         """The global performance index: the mean of the `shares`. Lower is better."""
         return {name: float(shares.mean()) for name, shares in self.shares.items()}
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self, terms: Terms = argument) -> dict[str, Any]:
         gpi, front, rule = self.gpi, self.front, self.ruling
         rows = [
             {"name": name, "settings": each.fopid.to_dict(), "costs": each.figures}
@@ -143,5 +149,5 @@ class FopidDesign:
             "controller": {**self.controller.to_dict(), "Ms": self.controller_ms},
             "front": front and front.to_list(),
             "chosen": self.chosen,
-            "notes": list(self.notes),
+            **notes_dict(self.notes, terms),
         }

@@ -19,8 +19,8 @@ LEVELS = (1.4, 1.5, 1.6, 1.7, 1.8, 1.9, 2.0)
 RATIOS = (0.1, 4.0)
 MS_LIMITS = (MS_MIN, 3.0)
 """What the optimisation takes."""
-WAY_OUT = "Optimise for the plant itself instead."
-"""The end of each message that refuses a rule."""
+OPTIMISE_INSTEAD = "Optimise for the plant itself instead, with $optimize."
+"""The remedy of each error that refuses a rule."""
 
 Level = float | None
 """A limit on Ms, or None to let the method choose within `MS_RANGE`."""
@@ -70,8 +70,8 @@ def rule(plant: Process, ms: Level) -> Ruling:
     if ms is not None and ms not in LEVELS:
         raise InputError(
             "Ms",
-            f"The rules are for Ms {', '.join(map(str, LEVELS))} or {RANGE}; got {ms:g}. "
-            + WAY_OUT,
+            f"The rules are for Ms {', '.join(map(str, LEVELS))} or {RANGE}; got {ms:g}.",
+            OPTIMISE_INSTEAD,
         )
     model = first_order(plant)
     K, T, r = model.K, model.T, model.L / model.T
@@ -93,6 +93,7 @@ def first_order(plant: Process) -> Plant:
         raise InputError(
             "L",
             f"The rules hold for L/T from {RATIOS[0]:g} to {RATIOS[1]:g}; it is "
-            f"{reduced.delay / T:.6g}{own}. {WAY_OUT}",
+            f"{reduced.delay / T:.6g}{own}.",
+            OPTIMISE_INSTEAD,
         )
     return Plant(plant.gain, T, L=reduced.delay)

@@ -14,6 +14,10 @@ from engine.methods.goal.weighted_error import WeightedError
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
 from engine.model.forms import SeriesPid
+from engine.model.notes import (
+    gravest_first,
+    warning,
+)
 from engine.model.numbers import not_negative
 from engine.model.pid import ALPHA, Pid
 from engine.model.plant import Plant
@@ -136,13 +140,13 @@ def attain(plant: Process, goals: Goals | None = None, *, scan: float = 0.0) -> 
     for name, levels in aims.levels.items():
         if levels.weight and levels.score(values[name]) > 1.005:
             kind = KINDS[name]
-            notes.append(
+            fact = (
                 f"{kind.words} is {values[name]:.3g} ({kind.unit}), worse than its bad level of "
                 f"{levels.bad:g}: on this plant the goals conflict at these levels and weights."
             )
+            notes.append(warning("goal-missed", fact, "goals"))
     if round(evaluation.costs.Ms, 2) > FRAGILE_MS:
-        notes.append(
-            f"This tuning is fragile: Ms is {evaluation.costs.Ms:.2f}. Ask for more margin, or "
-            "lower the crossover's levels."
-        )
-    return Attainment(aims, series, evaluation, values, tuple(notes))
+        fact = f"This tuning is fragile: Ms is {evaluation.costs.Ms:.2f}."
+        remedy = "Ask for more margin, or lower the crossover's levels."
+        notes.append(warning("fragile", fact, "goals", remedy))
+    return Attainment(aims, series, evaluation, values, gravest_first(notes))

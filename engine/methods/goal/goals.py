@@ -6,6 +6,12 @@ from typing import Any, NamedTuple
 
 from engine.model.errors import InputError
 from engine.model.forms import SeriesPid
+from engine.model.notes import (
+    Note,
+    Terms,
+    argument,
+    notes_dict,
+)
 from engine.model.numbers import not_negative, within
 from engine.model.process import Process
 from engine.model.results import Evaluation
@@ -94,7 +100,7 @@ class Attainment:
     """Its `pid` is the same controller in the standard form."""
     values: dict[str, float]
     """By goal, in the unit of its levels."""
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     @property
     def plant(self) -> Process:
@@ -107,7 +113,7 @@ class Attainment:
     def score(self, name: str) -> float:
         return self.goals.levels[name].score(self.values[name])
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self, terms: Terms = argument) -> dict[str, Any]:
         goals = {
             name: asdict(levels) | {"value": self.values[name], "score": self.score(name)}
             for name, levels in self.goals.levels.items()
@@ -117,5 +123,5 @@ class Attainment:
             "z": self.z,
             "goals": goals,
             "gamma": self.goals.gamma,
-            "notes": list(self.notes),
+            **notes_dict(self.notes, terms),
         }

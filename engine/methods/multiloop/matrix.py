@@ -8,6 +8,10 @@ import numpy as np
 
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
+from engine.model.notes import (
+    Note,
+    gravest_first,
+)
 from engine.model.plant import Plant
 
 SIZES = (2, 3, 4)
@@ -31,8 +35,8 @@ def check_shape(lengths: list[int]) -> None:
             "row) needs one output (a column) to control it.",
         )
     if count not in SIZES:
-        advice = " For one loop, use moot tune." if count == 1 else ""
-        raise InputError("G", f"G must be from 2 x 2 to 4 x 4; got {count} x {count}.{advice}")
+        remedy = "For one loop, use the main tuner." if count == 1 else ""
+        raise InputError("G", f"G must be from 2 x 2 to 4 x 4; got {count} x {count}.", remedy)
 
 
 @dataclass(frozen=True)
@@ -80,8 +84,10 @@ class Matrix:
         return tuple(entry for i, j, entry in self.entries() if i == j)
 
     @property
-    def notes(self) -> tuple[str, ...]:
-        return tuple(f"{entry_name(i, j)}: {n}" for i, j, e in self.entries() for n in e.notes)
+    def notes(self) -> tuple[Note, ...]:
+        return gravest_first(
+            n.about(entry_name(i, j)) for i, j, e in self.entries() for n in e.notes
+        )
 
     def for_tuning(self, scan: float = 0.0) -> "Matrix":
         """As controllers with this scan time see it, and with a dead time in each loop that has

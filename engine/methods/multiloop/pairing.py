@@ -10,6 +10,11 @@ import numpy as np
 from engine.methods.multiloop.matrix import Matrix, entry_name
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
+from engine.model.notes import (
+    Note,
+    danger,
+    warning,
+)
 
 _SINGULAR = 1e4
 """The relative gain from which an error of 0.01 % in one gain makes the matrix singular."""
@@ -27,7 +32,7 @@ class Pairing:
     """The output for each measurement, where another pairing is advised."""
     fault: str
     """Why the pairing cannot be tuned, or blank."""
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
 
 def pairing_of(matrix: Matrix) -> Pairing:
@@ -63,15 +68,20 @@ def pairing_of(matrix: Matrix) -> Pairing:
         return Pairing(
             rga, index, best, f"The loops are wrongly paired: {flaw} {_advice(best)}", ()
         )
-    notes = [f"No pairing has all its relative gains above zero. Here {flaw}"] if flaw else []
+    notes = []
+    if flaw:
+        fact = f"No pairing has all its relative gains above zero. Here {flaw}"
+        notes.append(danger("negative-relative-gain", fact, "G"))
     poor = (own.min() < _SMALL or own.max() > _LARGE) and distance(best) < distance(loops) - _ZERO
     if poor:
-        notes.append(f"Another pairing has relative gains nearer to 1. {_advice(best)}")
+        fact = "Another pairing has relative gains nearer to 1."
+        notes.append(warning("better-pairing", fact, "G", _advice(best)))
     if own.max() > _LARGE:
-        notes.append(
+        fact = (
             f"Loop {own.argmax() + 1} has a relative gain of {own.max():.3g}: the loops fight each "
             f"other, and an error of {100 / own.max():.2g} % in one gain can make them unstable."
         )
+        notes.append(warning("large-relative-gain", fact, "G"))
     return Pairing(rga, index, best if poor else None, "", tuple(notes))
 
 

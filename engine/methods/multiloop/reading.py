@@ -9,6 +9,10 @@ from typing import Any
 import resources
 from engine.methods.multiloop.matrix import Matrix, check_shape, entry_name
 from engine.model.errors import InputError
+from engine.model.notes import (
+    Note,
+    warning,
+)
 from engine.model.numbers import comma_note, finite, parse_number
 from engine.model.plant import Plant
 from engine.model.request import choice
@@ -28,7 +32,7 @@ class MatrixFile:
     matrix: Matrix
     time_unit: str = ""
     """Blank if the file does not say."""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
     def text(self) -> str:
         """The file, with a line for each entry."""
@@ -66,20 +70,21 @@ def parse_matrix(text: str) -> MatrixFile:
     if not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
         raise InputError("G", f"G must be a list of rows, each a list of entries: {_FORM}.")
     check_shape([len(row) for row in rows])
-    notes: list[str] = []
+    notes: list[Note] = []
     G = tuple(
         tuple(read_entry(entry, entry_name(i, j), notes) for j, entry in enumerate(row))
         for i, row in enumerate(rows)
     )
     known = ("format", "G", "time_unit", *_LABELS)
     if unread := [repr(key[:20]) for key in content if key not in known]:
-        notes.append(f"The file's {', '.join(unread[:5])} was not read.")
+        fact = f"The file's {', '.join(unread[:5])} was not read."
+        notes.append(warning("key-not-read", fact, "file"))
     unit = content.get("time_unit")
     unit = choice(str(unit).strip()[:20], "time_unit", ("s", "min", "h")) if unit else ""
     return MatrixFile(Matrix(G), unit, tuple(notes))
 
 
-def read_entry(entry: object, name: str, notes: list[str]) -> Plant | None:
+def read_entry(entry: object, name: str, notes: list[Note]) -> Plant | None:
     """An entry from numbers or their text; None for null, 0 or a K of 0. The field of an error is
     the entry's name and the symbol, such as "G12.T"."""
     if entry is None or (entry == 0 and entry is not False):
@@ -96,7 +101,7 @@ def read_entry(entry: object, name: str, notes: list[str]) -> Plant | None:
         if not isinstance(value, str):
             return finite(value if isinstance(value, float | int) else "a list or object", symbol)
         if note := comma_note(value, symbol):
-            notes.append(f"{name}: {note}")
+            notes.append(note.about(name))
         return parse_number(value, symbol)
 
     try:

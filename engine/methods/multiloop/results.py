@@ -11,6 +11,14 @@ from engine.methods.multiloop.matrix import Matrix
 from engine.methods.multiloop.pairing import Pairing
 from engine.model.arrays import Floats
 from engine.model.errors import Infeasible
+from engine.model.notes import (
+    Note,
+    Terms,
+    argument,
+    info,
+    notes_dict,
+    warning,
+)
 from engine.model.pid import Pid
 from engine.pareto.levels import levels
 
@@ -84,15 +92,18 @@ class Blt:
     loops: MultiloopTuning
     F: float
 
-    def verdict(self, limits: MultiloopLimits) -> str:
-        """Blank if it is stable and keeps the limits."""
+    def notes(self, limits: MultiloopLimits) -> tuple[Note, ...]:
+        """Return a note if this reference tuning is unstable or outside the limits."""
         if not self.loops.stable:
-            return "BLT is unstable: no detuning factor was found that makes it stable."
-        breaches = self.loops.breaches(limits)
-        return f"BLT is outside the limits: {'; '.join(breaches)}." if breaches else ""
+            fact = "BLT is unstable: no detuning factor was found that makes it stable."
+            return (warning("blt-unstable", fact),)
+        if breaches := self.loops.breaches(limits):
+            fact = f"BLT is outside the limits: {'; '.join(breaches)}."
+            return (info("blt-outside-limits", fact, "limits"),)
+        return ()
 
     def to_dict(self, limits: MultiloopLimits) -> dict[str, Any]:
-        facts = {"F": self.F, "stable": self.loops.stable, "feasible": not self.verdict(limits)}
+        facts = {"F": self.F, "stable": self.loops.stable, "feasible": not self.notes(limits)}
         return self.loops.to_dict() | facts
 
 
@@ -114,7 +125,7 @@ class MultiloopDesign:
     levels: dict[str, Floats]
     """By norm, each tuning's distance from the ideal point."""
     blt: Blt
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     def pick(self, norm: str) -> int:
         """The place on the front of the tuning of least norm."""
@@ -126,7 +137,7 @@ class MultiloopDesign:
         excess = np.maximum(loops.objectives - best, 0)
         return float(levels(excess / np.where(span > 0, span, 1), norm))
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self, terms: Terms = argument) -> dict[str, Any]:
         return {
             "plant": self.given.to_dict(),
             "scan": self.scan,
@@ -138,7 +149,7 @@ class MultiloopDesign:
             "front": [loops.to_dict() for loops in self.front],
             "picks": {norm: self.pick(norm) for norm in self.levels},
             "blt": self.blt.to_dict(self.limits),
-            "notes": list(self.notes),
+            **notes_dict(self.notes, terms),
         }
 
 

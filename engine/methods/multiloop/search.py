@@ -1,5 +1,6 @@
 """The search for the front."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -12,6 +13,11 @@ from engine.methods.multiloop.results import Blt, MultiloopDesign, MultiloopTuni
 from engine.methods.multiloop.system import System, objectives
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
+from engine.model.notes import (
+    Note,
+    gravest_first,
+    warning,
+)
 from engine.model.numbers import not_negative
 from engine.pareto.levels import NORMS, levels
 from engine.pareto.spmode import Progress, normalised, spmode
@@ -88,12 +94,7 @@ def design(
         raise _refusal(nearest, limits, reference, archive.evaluations)
     order = np.argsort(levels(normalised(archive.costs), "2"), kind="stable")
     front, costs = system.judge_many(*problem.tunings(archive.points[order])), archive.costs[order]
-    notes = [
-        *system.matrix.notes,
-        *pairing.notes,
-        *_notes(system, front),
-        reference.verdict(limits),
-    ]
+    notes = [*system.matrix.notes, *pairing.notes, *_front_notes(system, front)]
     return MultiloopDesign(
         given=matrix,
         scan=scan,
@@ -106,26 +107,26 @@ def design(
         objectives=costs,
         levels={norm: levels(normalised(costs), norm) for norm in NORMS},
         blt=reference,
-        notes=tuple(filter(None, notes)),
+        notes=gravest_first([*notes, *reference.notes(limits)]),
     )
 
 
-def _notes(system: System, front: tuple[MultiloopTuning, ...]) -> list[str]:
+def _front_notes(system: System, front: tuple[MultiloopTuning, ...]) -> Iterator[Note]:
     efforts = np.max([loops.effort for loops in front], axis=0)
     held = [
         str(i + 1)
         for i, plant in enumerate(system.matrix.diagonal)
         if system.horizon[i] > plant.L and efforts[i] > 0.9
     ]
-    notes = []
     if held:
-        notes.append(
+        fact = (
             f"The limit on the first move holds back loop {' and '.join(held)}, whose dead time is "
             "under one unit of time. With the times in a smaller unit, faster tunings pass it."
         )
+        yield warning("first-move-limit", fact, "G")
     if len(front) < _FEW:
-        notes.append("Few tunings were found: loosen a limit, or allow more evaluations.")
-    return notes
+        remedy = "Loosen a limit, or raise $evaluations."
+        yield warning("few-tunings", "Few tunings were found.", "evaluations", remedy)
 
 
 def _refusal(

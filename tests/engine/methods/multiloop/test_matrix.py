@@ -54,7 +54,7 @@ def test_numbers_may_be_text_and_a_doubtful_comma_is_noted():
         ('{"G": [], "G": []}', "'G' twice"),
         (json.dumps({"G": [[ENTRY] * 3] * 2}), "not square: it has 2 rows, but row 1 has 3"),
         (json.dumps({"G": [[ENTRY] * 2, [ENTRY]]}), "row 2 has 1 entry"),
-        (json.dumps({"G": [[ENTRY]]}), "use moot tune"),
+        (json.dumps({"G": [[ENTRY]]}), "use the main tuner"),
         (json.dumps({"G": [[ENTRY] * 5] * 5}), "got 5 x 5"),
         (with_entry(3), "G12 must be like"),
         (with_entry({"K": 1, "T": 2}), "G12: L is missing"),

@@ -42,10 +42,9 @@ def test_blt_is_luybens():
 
 
 def test_blt_says_when_it_is_unstable_or_outside_the_limits():
-    assert "unstable" in blt(System(WOOD_BERRY.paired((1, 0)))).verdict(MultiloopLimits())
-    assert "Ms of loop 1 is 1.320, above 1.3" in blt(System(WOOD_BERRY)).verdict(
-        MultiloopLimits(Ms=1.3)
-    )
+    assert "unstable" in blt(System(WOOD_BERRY.paired((1, 0)))).notes(MultiloopLimits())[0]
+    (note,) = blt(System(WOOD_BERRY)).notes(MultiloopLimits(Ms=1.3))
+    assert "Ms of loop 1 is 1.320, above 1.3" in note
 
 
 @pytest.mark.parametrize(("a", "L"), [(0, 0.001), (1, 0.001), (0.3, 1), (0, 100)])
