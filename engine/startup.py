@@ -10,6 +10,8 @@ import sys
 from pathlib import Path
 
 from engine.jit.cache import cache_folder
+from engine.model.pid import Pid
+from engine.model.request import Request
 
 _FLAG = "--compile-kernels"
 _MARKER = "complete"
@@ -34,6 +36,13 @@ def load() -> None:
         _compile_methods()
         with contextlib.suppress(OSError):
             (folder / _MARKER).touch()
+
+
+def estimate(request: Request) -> Pid | None:
+    """Return an unchecked tuning from the database, if it has one. This needs no kernel."""
+    from engine.tuning import interpolate
+
+    return interpolate.estimate(request)
 
 
 def _compile_methods() -> None:

@@ -10,6 +10,8 @@ from engine.model.version import __version__
 from engine.startup import run_compiler_if_asked
 from moot_gui.display import open_application
 
+_STOP_SECONDS = 1.0
+
 
 def main(argv: list[str] | None = None) -> int:
     arguments = sys.argv[1:] if argv is None else argv
@@ -31,6 +33,7 @@ def main(argv: list[str] | None = None) -> int:
     from moot_gui import errors, self_test, theme
     from moot_gui.recovery import Recovery
     from moot_gui.state.settings import SettingsFile
+    from moot_gui.tasks.task import Task
     from moot_gui.window import MainWindow
 
     theme.follow_system(app)
@@ -52,7 +55,7 @@ def main(argv: list[str] | None = None) -> int:
         status = app.exec()
         window.shut_down()
 
-    if window.session.worker.running:
+    if not all(task.wait(_STOP_SECONDS) for task in window.findChildren(Task)):
         # The engine cannot be interrupted, and shutting Python down under it is not safe.
         os._exit(status)
     return status

@@ -42,7 +42,6 @@ class ErrorReporter:
 
     def install(self) -> None:
         sys.excepthook = self._hook
-        self._window.session.worker.crashed.connect(self.report)
 
     def report(self, error: BaseException) -> None:
         setting = f"MOOTuning {__version__}, Python {platform.python_version()}, {sys.platform}"

@@ -33,7 +33,6 @@ def run(window: MainWindow) -> int:
     """Print a line for each check, stop at the first that fails, and return the exit status."""
     errors: list[BaseException] = []
     usual_hook, sys.excepthook = sys.excepthook, lambda _kind, error, _trace: errors.append(error)
-    window.session.worker.crashed.connect(errors.append)
     checks: dict[str, Callable[[], str]] = {
         "window": lambda: _open(window),
         "tuning from the database": lambda: _tune(window, "pid", "database"),
@@ -134,8 +133,8 @@ def _check_run(window: MainWindow) -> str:
     tab.realistic.click()
     view = tab.run_view
     assert view
-    _wait(lambda: bool(view.run.current or view.run.errors), "it never ended")
-    _require(view.run.current, " ".join(view.run.errors.values()))
+    _wait(lambda: bool(view.run.result or view.run.errors), "it never ended")
+    _require(view.run.result, " ".join(view.run.errors.values()))
     tab.realistic.click()
     return "drawn"
 

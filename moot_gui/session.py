@@ -1,5 +1,4 @@
-"""The loop's state joined to the worker: views change it through these methods and redraw on
-`changed`."""
+"""The loop's state and its tuning. Views edit it through `Session` and redraw on `changed`."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -9,9 +8,10 @@ from PySide6.QtCore import QObject, Signal
 
 from engine.workflow.form import LoopForm
 from engine.workflow.kinds import polynomial_texts
-from moot_gui.state.job import Estimate, Unmet
+from moot_gui.state.job import Estimate, Failure, Unmet
 from moot_gui.state.loop import LoopState
-from moot_gui.tasks.worker import Worker
+from moot_gui.tasks.simulator import Simulator
+from moot_gui.tasks.task import Task
 
 _FRAME_SECONDS = 0.015
 """An answer that comes this soon is drawn together with the edit, with no grey frame between."""
@@ -23,11 +23,15 @@ class Session(QObject):
     def __init__(self, inputs: LoopForm, parent: QObject) -> None:
         super().__init__(parent)
         self.state = LoopState(inputs)
-        self.worker = Worker(self)
-        self.worker.news.connect(self._on_news)
-        self._phase = self.worker.phase
-        self._asked = self.state.reading.job
-        self.worker.submit(self._asked)
+        self.simulator = Simulator(self)
+        self.task = Task(self, self.simulator.solve, self.simulator, patience=_FRAME_SECONDS)
+        self.task.ask(self.state.reading.job)
+        for task in (self.task, self.simulator, self.simulator.estimates):
+            task.changed.connect(self._publish)
+
+    def start(self) -> None:
+        """Start to load the simulator. Until then nothing runs in the background."""
+        self.simulator.start(self.state.reading.job)
 
     @property
     def settled(self) -> bool:
@@ -100,19 +104,17 @@ class Session(QObject):
 
     def _ask(self) -> None:
         job = self.state.reading.job
-        if job != self._asked:
-            self._asked = job
-            self.worker.submit(job, _FRAME_SECONDS)
-        self._collect()
-        self.changed.emit()
+        self.task.ask(job)
+        if self.simulator.busy:
+            self.simulator.estimates.ask(job)
+        self._publish()
 
-    def _on_news(self) -> None:
-        if self._collect():
-            self.changed.emit()
-
-    def _collect(self) -> bool:
-        """Take what the worker has, and say whether there was anything new."""
-        before, self._phase = self._phase, self.worker.phase
-        if reply := self.worker.take():
+    def _publish(self) -> None:
+        """Put the latest reply in the state, and tell the views."""
+        task = self.task
+        if task.job and task.error:
+            message = f"An unexpected error stopped the calculation: {task.error}"
+            self.state.accept(Failure(task.job, message))
+        elif reply := task.last or self.simulator.estimates.last:
             self.state.accept(reply)
-        return reply is not None or before is not self._phase
+        self.changed.emit()

@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QWidget
 
 from engine.processes.catalogue import Example
 from engine.workflow.kept_trend import KeptTrend
-from moot_gui.run.examples import bump_text, with_fit
+from engine.workflow.run import step_test_text
+from moot_gui.run.examples import with_fit
 from moot_gui.run.page import process_of
 from moot_gui.session import Session
 
@@ -63,8 +64,9 @@ class Trends(QObject):
         """Make a step test of a nonlinear process, and show it."""
         from moot_gui.trend.job import TrendSource
 
-        text = partial(bump_text, example, self._session.worker)
-        self._open().session.open(TrendSource(text, f"{example.title}: a step test", example.name))
+        text = partial(step_test_text, example.name)
+        source = TrendSource(text, f"{example.title}: a step test", example.name)
+        self._open().session.open(source, after=self._session.simulator)
 
     def close(self) -> None:
         """Stop any reading or fitting that is under way."""

@@ -18,6 +18,7 @@ from moot_gui.panels.tuning import TuningPanel
 from moot_gui.recovery import Recovery
 from moot_gui.session import Session
 from moot_gui.state.settings import Settings, SettingsFile
+from moot_gui.tasks.task import Task
 from moot_gui.widgets.labels import scrolled
 from moot_gui.workspaces.menu import Methods
 from resources import read_bytes
@@ -99,7 +100,7 @@ class MainWindow(QMainWindow):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        QTimer.singleShot(0, self, self.session.worker.start)
+        QTimer.singleShot(0, self, self.session.start)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _dropped_file(event):
@@ -120,11 +121,11 @@ class MainWindow(QMainWindow):
         self._autosave.stop()
         self.commands.trends.close()
         self.methods.close()
-        self.tabs.stop()
         self.save_settings()
         self._recovery.release()
         self.hide()
-        self.session.worker.stop()
+        for task in self.findChildren(Task):
+            task.stop()
         super().closeEvent(event)
 
     def _give_up(self) -> None:

@@ -6,7 +6,7 @@ from engine.model.costs import Costs
 from engine.model.results import Front
 from moot_gui.analysis.setting import Setting
 from moot_gui.analysis.words import CURRENT, NEW, PINNED, tuning_text
-from moot_gui.tasks.runner import Report
+from moot_gui.tasks.task import ReportProgress
 
 if TYPE_CHECKING:
     from engine.tuning.tradeoff import TradeOff
@@ -15,7 +15,7 @@ SYMBOLS = {NEW: ("ring", "output"), PINNED: ("triangle", "output"), CURRENT: ("w
 """The shape and the tone of each of the user's own tunings."""
 
 
-def find_front(job: tuple[Setting, str], report: Report) -> "TradeOff":
+def find_front(job: tuple[Setting, str], report: ReportProgress) -> "TradeOff":
     """For a setting and a method."""
     from engine.tuning.tradeoff import trade_off
 

@@ -31,7 +31,7 @@ class Setting:
         return Setting(self.plant, self.ms, self.controller, self.scan)
 
     def request(self) -> Request:
-        """With no limit on any cost. This loads numba: it is for a feed's thread."""
+        """With no limit on any cost. This loads numba: it is for a task's thread."""
         from engine.blocks.optimise import for_block
 
         limits = dict.fromkeys(self.names, 1.0)

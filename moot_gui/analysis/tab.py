@@ -1,24 +1,22 @@
 """What the three tabs share."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, TypeVar
+from typing import Any
 
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from moot_gui.analysis.feed import Feed
 from moot_gui.panels.banner import Banner
 from moot_gui.session import Session
 from moot_gui.state.job import Failure
-from moot_gui.tasks.runner import Report
-from moot_gui.tasks.worker import Phase
+from moot_gui.tasks.simulator import Phase
+from moot_gui.tasks.task import Job, ReportProgress, Result, Task, is_unexpected
+from moot_gui.terms import shown
 from moot_gui.widgets.choice import Choice
 from moot_gui.widgets.drop_down import DropDown
 from moot_gui.widgets.labels import LiveText
 
-Job = TypeVar("Job")
-Result = TypeVar("Result")
-
 _REST_MS = 150
+_KEPT = 8
 
 
 class AnalysisTab(QWidget):
@@ -27,7 +25,7 @@ class AnalysisTab(QWidget):
     def __init__(self, session: Session, page: str, views: Sequence[tuple[str, str, str]]) -> None:
         super().__init__()
         self._session, self._page = session, page
-        self._feeds: list[Feed[Any, Any]] = []
+        self._tasks: list[Task[Any, Any]] = []
         self.banner = Banner(session)
         self.body = QVBoxLayout(self)
         self.body.setContentsMargins(4, 4, 4, 0)
@@ -48,7 +46,7 @@ class AnalysisTab(QWidget):
     @property
     def settled(self) -> bool:
         """Nothing more will come for the present inputs."""
-        return self._session.settled and not any(feed.busy for feed in self._feeds)
+        return self._session.settled and not any(task.busy for task in self._tasks)
 
     def show_view(self, view: str) -> None:
         self.view = view
@@ -58,21 +56,28 @@ class AnalysisTab(QWidget):
         self.views.select(self.view)
         self.banner.refresh()
         self._show()
-        self.status.set(next(filter(None, (f.progress for f in self._feeds)), ""), tone="muted")
+        self._show_progress()
 
-    def stop(self) -> None:
-        for feed in self._feeds:
-            feed.stop()
+    def _show_progress(self) -> None:
+        doing, share = next((t.progress for t in self._tasks if t.progress[0]), ("", 0.0))
+        done = f" {100 * share:.0f} %" if share else ""
+        self.status.set(doing and f"{doing}…{done}", tone="muted")
 
     def _show(self) -> None:
         raise NotImplementedError
 
-    def _feed(
-        self, work: Callable[[Job, Report], Result], rest_ms: int = _REST_MS, patience: float = 0
-    ) -> Feed[Job, Result]:
-        feed = Feed(self._session, work, self, self._on_news, rest_ms, patience)
-        self._feeds.append(feed)
-        return feed
+    def _task(
+        self,
+        work: Callable[[Job, ReportProgress], Result],
+        rest_ms: int = _REST_MS,
+        patience: float = 0,
+    ) -> Task[Job, Result]:
+        simulator = self._session.simulator
+        task = Task(self, work, simulator, rest_ms=rest_ms, patience=patience, kept=_KEPT)
+        task.changed.connect(self._on_news)
+        task.progressed.connect(self._show_progress)
+        self._tasks.append(task)
+        return task
 
     def _on_news(self) -> None:
         if self.isVisible():
@@ -92,12 +97,19 @@ class AnalysisTab(QWidget):
         control.select(value)
         return value
 
-    def _obstacle(self, *feeds: Feed[Any, Any]) -> str:
-        """Why a figure of these feeds is missing or faded, unless the banner says so."""
-        state, phase = self._session.state, self._session.worker.phase
+    def _obstacle(self, *tasks: Task[Any, Any]) -> str:
+        """Why a figure of these tasks is missing or faded, unless the banner says so."""
+        state, phase = self._session.state, self._session.simulator.phase
         if state.reading.job is None:
             return "Correct the marked field to see this."
         if phase is not Phase.READY:
             return "Waiting for the simulator…"
-        faults = (feed.fault for feed in feeds if not isinstance(state.reply, Failure))
+        faults = (fault(task) for task in tasks if not isinstance(state.reply, Failure))
         return next(filter(None, faults), "")
+
+
+def fault(task: Task[Any, Any]) -> str:
+    """Return why the task has no result, or "" if it has one or is still at work."""
+    if is_unexpected(task.error):
+        return f"An unexpected error stopped the calculation: {task.error}"
+    return shown(task.error) if task.error else ""

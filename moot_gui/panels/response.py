@@ -94,15 +94,10 @@ class ResponseTab(QWidget):
             self._show_linear()
         self._refresh_readout()
 
-    def stop(self) -> None:
-        """End the tab's background work."""
-        if self.run_view:
-            self.run_view.run.stop()
-
     def _show_linear(self) -> None:
         state = self._session.state
         if self.run_view and not self.run_view.isHidden():
-            self.stop()
+            self.run_view.run.ask(None)
             self.run_view.hide()
         if shown := state.answer or state.outdated:
             self.figure.show_curves(shown.curves, shown.span)
@@ -115,7 +110,7 @@ class ResponseTab(QWidget):
 
             view = self.run_view = RunView(self._session)
             view.figure.cursor_moved.connect(self._refresh_readout)
-            view.run.replied.connect(self._refresh_readout)
+            view.run.changed.connect(self._refresh_readout)
             self._page.addWidget(view, 0, 0)
             self.banner.raise_()
             view.tab_after(self.figure)

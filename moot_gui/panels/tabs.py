@@ -67,11 +67,6 @@ class Tabs(QWidget):
     def refresh(self) -> None:
         self.current.refresh()
 
-    def stop(self) -> None:
-        """End the tabs' background work."""
-        for tab in self._tabs.values():
-            tab.stop()
-
     def _on_opened(self, index: int) -> None:
         if (title := self.bar.tabText(index)) not in self._tabs:
             tab = self._build(title)

@@ -14,7 +14,7 @@ from moot_gui.panels.sheet import SheetView
 from moot_gui.session import Session
 from moot_gui.state import notes
 from moot_gui.state.job import Answer, Estimate, Failure, Unmet
-from moot_gui.tasks.worker import Phase
+from moot_gui.tasks.simulator import Phase
 from moot_gui.widgets.card import Card
 from moot_gui.widgets.labels import LiveText
 from moot_gui.widgets.notes import Notes
@@ -105,7 +105,7 @@ class TuningPanel(Card):
         )
         text, tone = self._status()
         self.status.set(text, tone=tone)
-        self.progress.setVisible(self._session.worker.phase is not Phase.READY)
+        self.progress.setVisible(self._session.simulator.phase is not Phase.READY)
         self.export_button.setEnabled(state.answer is not None)
         self.calming.refresh()
         self._refresh_notes()
@@ -133,13 +133,13 @@ class TuningPanel(Card):
 
     def _refresh_notes(self) -> None:
         state = self._session.state
-        first_start = [_FIRST_START] if self._session.worker.phase is Phase.COMPILING else []
+        first_start = [_FIRST_START] if self._session.simulator.phase is Phase.COMPILING else []
         warnings = [*filter(None, [self._program_note]), *notes.warnings(state), *self.bar.faults]
         self.notes.show_notes(warnings, first_start + notes.remarks(state), notes.faults(state))
 
     def _status(self) -> tuple[str, str]:
         state = self._session.state
-        reply, waiting = state.reply, _PREPARING[self._session.worker.phase]
+        reply, waiting = state.reply, _PREPARING[self._session.simulator.phase]
         if state.reading.job is None:
             fields = (FIELD_WORDS.get(name, name) for name in state.reading.errors)
             return f"No tuning: correct {', '.join(fields)}.", "error"

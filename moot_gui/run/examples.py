@@ -1,6 +1,5 @@
-"""From a nonlinear example process to its step test, and from a fit to the inputs."""
+"""Putting a fitted model in the inputs, with what belongs to an example process."""
 
-import time
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -8,25 +7,12 @@ from engine.processes.catalogue import EXAMPLES, Example
 from engine.workflow.apply_model import with_model
 from engine.workflow.form import RUN_PAGE, LoopForm
 from moot_gui.run.page import ON_MODEL, PROCESS, SHOWN, YES, process_of
-from moot_gui.tasks.runner import Report
-from moot_gui.tasks.worker import Phase, Worker
 
 if TYPE_CHECKING:
     from engine.identify.result import Identification
 
-_POLL_SECONDS = 0.05
 _TIMED = ("scan", "rate_limit")
 _NO_UNIT = "This process's time has no unit: the one shown stands for its residence time."
-
-
-def bump_text(example: Example, worker: Worker, report: Report) -> str:
-    """The step test as a trend file. It waits for the simulator, so it needs its own thread."""
-    while worker.phase is not Phase.READY:
-        report("Preparing the simulator", 0.0)
-        time.sleep(_POLL_SECONDS)
-    from engine.processes.nonlinear import bump_csv
-
-    return bump_csv(example.name)
 
 
 def with_fit(inputs: LoopForm, found: "Identification", process: str) -> LoopForm:

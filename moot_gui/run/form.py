@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 from engine.workflow.form import RUN_PAGE
 from moot_gui.run.job import FIELD_WORDS
 from moot_gui.run.page import NO_ANTI_WINDUP, ON_MODEL, YES, is_set, process_in_use, process_of
-from moot_gui.run.session import RunSession
+from moot_gui.run.session import RunTask
 from moot_gui.session import Session
 from moot_gui.widgets.labels import label
 from moot_gui.widgets.number_field import NumberField
@@ -30,7 +30,7 @@ _TIPS = {
 class RunForm(QWidget):
     """A blank field shows, faintly, the value that is used."""
 
-    def __init__(self, session: Session, run: RunSession) -> None:
+    def __init__(self, session: Session, run: RunTask) -> None:
         super().__init__()
         self._session, self._run = session, run
         self.on_process = QCheckBox()

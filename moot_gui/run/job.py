@@ -1,7 +1,6 @@
 """From the run's page to a job, or to a message for each bad field; and the reply. No Qt."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -18,7 +17,7 @@ from engine.workflow.fields import Fields
 from engine.workflow.form import RUN_PAGE, UNIT_WORDS
 from moot_gui.run.page import NO_ANTI_WINDUP, is_set, process_in_use
 from moot_gui.state.loop import LoopState
-from moot_gui.tasks.runner import Report
+from moot_gui.tasks.task import ReportProgress
 
 if TYPE_CHECKING:
     from engine.processes.trial import Trial
@@ -49,8 +48,7 @@ class RunJob:
 @dataclass(frozen=True, eq=False)
 class RunReply:
     job: RunJob
-    trials: "dict[str, Trial]" = field(default_factory=dict)
-    error: Exception | None = None
+    trials: "dict[str, Trial]"
 
 
 @dataclass(frozen=True)
@@ -99,10 +97,12 @@ def in_own_words(error: InputError, process: Example | None) -> tuple[str, str]:
     return error.field, re.sub(names, lambda m: FIELD_WORDS.get(m[0], m[0]), error.message)
 
 
-def work(job: RunJob, report: Report) -> Iterator[RunReply]:
+def work(job: RunJob, report: ReportProgress) -> RunReply:
     from engine.processes.trial import try_tuning
 
-    yield RunReply(job, try_tuning(job.request, job.pid, job.conditions, job.duration, job.process))
+    return RunReply(
+        job, try_tuning(job.request, job.pid, job.conditions, job.duration, job.process)
+    )
 
 
 def _bounded(value: float, name: str) -> float:

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 from moot_gui.run.figure import STEP_WORDS, RunFigure
 from moot_gui.run.form import RunForm
 from moot_gui.run.job import RunReply
-from moot_gui.run.session import RunSession
+from moot_gui.run.session import RunTask
 from moot_gui.run.table import RunTable
 from moot_gui.session import Session
 from moot_gui.widgets.labels import scrolled
@@ -21,8 +21,8 @@ class RunView(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self.run = RunSession(self)
-        self.run.replied.connect(self._show)
+        self.run = RunTask(self)
+        self.run.changed.connect(self._show)
         self.figure, self.notes = RunFigure(), Notes()
         self.form, self.table = RunForm(session, self.run), RunTable()
 
@@ -58,16 +58,16 @@ class RunView(QWidget):
         self._show()
 
     def _show(self) -> None:
-        state, reply = self._session.state, self.run.current
+        state, reply = self._session.state, self.run.result
         warnings, remarks = list(self.run.reading.notes), []
-        if reply and reply.trials:
+        if reply:
             self.figure.show_reply(reply)
             warnings += _notes(reply)
             if reply.job.process:
                 remarks.append(_NO_PREDICTION)
                 warnings += [] if state.reading.origin else [_EDITED]
         self.figure.set_time_unit(state.inputs.time_unit)
-        self.figure.set_outdated(not (reply and reply.trials))
+        self.figure.set_outdated(reply is None)
         self.form.refresh()
         self.table.show_reply(reply)
         self.notes.show_notes(warnings, remarks, list(self.run.errors.values()))

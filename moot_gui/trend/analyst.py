@@ -1,12 +1,13 @@
-"""The engine's calls for one job. They run on the runner's thread."""
+"""The engine's calls for one job. They run on the task's thread."""
 
-from collections.abc import Iterator
+from collections.abc import Generator
 from dataclasses import replace
 
 from engine.identify.envelope import envelope
 from engine.identify.result import Identification
+from engine.model.errors import InputError
 from engine.reading import Progress, Trend, read_recording
-from moot_gui.tasks.runner import Report
+from moot_gui.tasks.task import ReportProgress
 from moot_gui.trend.job import FitJob, FitReply
 
 
@@ -16,29 +17,33 @@ class Analyst:
     def __init__(self) -> None:
         self._last: FitReply | None = None
 
-    def replies(self, job: FitJob, report: Report) -> Iterator[FitReply]:
+    def replies(self, job: FitJob, report: ReportProgress) -> Generator[FitReply, None, FitReply]:
         """Ever fuller replies: the columns, the data, and the models."""
         reply = self._last = self._still_true(job)
         if (recording := reply.recording) is None:
             report("Reading", 0.0)
             content = job.source.content
             recording = read_recording(
-                content(report) if callable(content) else content,
+                content() if callable(content) else content,
                 sheet=job.sheet,
                 options=job.options,
                 progress=lambda share: report("Reading", share),
             )
             reply = self._last = replace(reply, recording=recording)
-        if (trend := reply.trend) is None:
             yield reply
-            trend = recording.trend(job.choice)
+        if (trend := reply.trend) is None:
+            try:
+                trend = recording.trend(job.choice)
+            except InputError:
+                yield reply  # the columns, with no trend from earlier settings
+                raise
         found = reply.found
         reply = self._last = _with_data(FitReply(job, recording, trend), trend)
         if found is None:
             yield reply
             found = _fit(job, trend, lambda share: report("Fitting", share))
         self._last = _with_models(reply, found)
-        yield self._last
+        return self._last
 
     def _still_true(self, job: FitJob) -> FitReply:
         if self._last is None:

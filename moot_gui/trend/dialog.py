@@ -70,7 +70,7 @@ class TrendDialog(QDialog):
         self._order_tabs()
 
         self.session.changed.connect(self._refresh)
-        self.session.progressed.connect(self._show_progress)
+        self.session.task.progressed.connect(self._show_progress)
         self._refresh()
         room = self.screen().availableSize()
         self.resize(min(1280, room.width() - 20), min(690, room.height() - 40))
@@ -105,7 +105,7 @@ class TrendDialog(QDialog):
             self.chosen.emit(found)
 
     def done(self, result: int) -> None:
-        self.session.stop()
+        self.session.task.cancel()
         super().done(result)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -128,9 +128,9 @@ class TrendDialog(QDialog):
         self.progress.setFixedWidth(200)
         self.progress.setAccessibleName("Progress")
         self.stop_button = button("&Stop", "Stop reading or fitting.")
-        self.stop_button.clicked.connect(self.session.stop)
+        self.stop_button.clicked.connect(self.session.task.cancel)
         self.resume_button = button("&Start again", "Read and fit with these settings.")
-        self.resume_button.clicked.connect(self.session.resume)
+        self.resume_button.clicked.connect(self.session.task.resume)
         self.close_button = button("Close", "Leave the plant as it is (Esc).")
         self.close_button.clicked.connect(self.reject)
         self.use_button = button("&Use this model", "Tune on the chosen model (Ctrl+Enter).")
@@ -162,17 +162,17 @@ class TrendDialog(QDialog):
         session = self.session
         for card in (self.data, self.range, self.models):
             card.refresh()
-        stopped = session.job is not None and not session.busy and session.current is None
         self.progress.setVisible(session.busy)
         self.stop_button.setVisible(session.busy)
-        self.resume_button.setVisible(stopped)
+        self.resume_button.setVisible(session.task.cancelled)
         self.use_button.setEnabled(session.found is not None)
-        if not session.busy:
-            self.progress.setValue(0)
-        self.status.setText("Stopped." if stopped else "")
+        self._show_progress()
 
-    def _show_progress(self, work: str, share: float) -> None:
-        self.status.setText(f"{work}…")
+    def _show_progress(self) -> None:
+        task = self.session.task
+        doing, share = task.progress
+        idle = "Stopped." if task.cancelled else ""
+        self.status.setText(f"{doing}…" if doing else idle)
         self.progress.setValue(round(share * _PROGRESS_STEPS))
 
 

@@ -9,7 +9,6 @@ from engine.identify.result import Identification
 from engine.model.errors import InputError
 from engine.model.numbers import parse_number
 from engine.reading import ColumnChoice, ReadOptions, Recording, Trend
-from moot_gui.tasks.runner import Report
 
 NUMBER_NAMES = {
     "sample_time": "Sample time",
@@ -23,8 +22,8 @@ NUMBER_NAMES = {
 class TrendSource:
     """A file or a pasted text. No two are equal, so a file opened again is read again."""
 
-    content: Path | str | Callable[[Report], str] = field(repr=False)
-    """A function makes the text, on the runner's thread."""
+    content: Path | str | Callable[[], str] = field(repr=False)
+    """A function makes the text, on the task's thread."""
     name: str
     process: str = ""
     """The example process that this is a test of, if any."""
@@ -63,7 +62,7 @@ class FitJob:
 
 @dataclass(frozen=True, eq=False)
 class FitReply:
-    """As much as is known of a job. `finished` comes with either models or an error."""
+    """As much as is known of a job."""
 
     job: FitJob
     recording: Recording | None = None
@@ -74,11 +73,6 @@ class FitReply:
     found: Identification | None = None
     curves: dict[str, Line] = field(default_factory=dict)
     residuals: dict[str, Line] = field(default_factory=dict)
-    error: Exception | None = None
-
-    @property
-    def finished(self) -> bool:
-        return self.found is not None or self.error is not None
 
 
 def read_form(form: FitForm) -> tuple[FitJob | None, dict[str, str]]:

@@ -6,8 +6,9 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QRadioButton, QV
 from engine.identify.result import METHOD_MODELS, Identification
 from engine.model.numbers import format_number
 from moot_gui import theme
+from moot_gui.terms import shown
 from moot_gui.trend.session import TrendSession
-from moot_gui.trend.words import MODEL_WORDS, in_dialog_words
+from moot_gui.trend.words import MODEL_WORDS
 from moot_gui.widgets.card import Card
 from moot_gui.widgets.choice import Choice
 from moot_gui.widgets.labels import label, scrolled
@@ -112,16 +113,16 @@ class ModelCard(Card):
         trend = session.reply.trend if session.reply else None
         refusals = list(session.errors.values())
         if session.refusal and trend:  # with no trend, it stands in place of the plots
-            refusals.append(str(session.refusal))
-        remarks = found.remarks if found else trend.notes if trend else ()
+            refusals.append(shown(session.refusal))
+        remarks = list(map(shown, found.remarks if found else trend.notes if trend else ()))
         if found and not found.warnings:
-            remarks = ("No warnings for this model.", *remarks)
+            remarks.insert(0, "No warnings for this model.")
         for part, lines in (
             (self.refusal, refusals),
-            (self.warnings, found.warnings if found else ()),
+            (self.warnings, list(map(shown, found.warnings if found else ()))),
             (self.remarks, remarks),
         ):
-            part.setText(in_dialog_words("\n".join(f"• {line}" for line in lines)))
+            part.setText("\n".join(f"• {line}" for line in lines))
             part.setVisible(bool(lines))
 
 

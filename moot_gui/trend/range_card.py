@@ -6,10 +6,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QStackedWidget
 
 from moot_gui import theme
+from moot_gui.terms import shown
 from moot_gui.trend.fields import FormField, button
 from moot_gui.trend.figure import TrendFigure
 from moot_gui.trend.session import TrendSession
-from moot_gui.trend.words import in_dialog_words
 from moot_gui.widgets.card import Card
 from moot_gui.widgets.labels import label
 
@@ -56,7 +56,7 @@ class RangeCard(Card):
 
     def refresh(self) -> None:
         session = self._session
-        form, reply, job = session.form, session.reply, session.job
+        form, reply, job = session.form, session.reply, session.task.job
         trend = reply.trend if reply else None
         self.fields["start"].refresh("0" if trend else "")
         self.fields["end"].refresh(f"{trend.time[-1]:.7g}" if trend else "")
@@ -66,7 +66,7 @@ class RangeCard(Card):
         self.zoom_button.setChecked(form.zoomed)
         self._pages.setCurrentWidget(self.figure if trend else self.message)
         if reply is None or trend is None:
-            refusal = in_dialog_words(str(session.refusal or ""))
+            refusal = shown(session.refusal) if session.refusal else ""
             self.message.setText(refusal if form.source else _INVITATION)
             return
         if form.zoomed and self.figure.dragging:  # the axis must not slide under the pointer

@@ -1,47 +1,45 @@
-"""The dialog's state, joined to the runner."""
+"""The dialog's state, joined to the task that reads and fits."""
 
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 
 from engine.identify.result import Identification
 from engine.model.errors import InputError
-from moot_gui.tasks.runner import Runner
+from moot_gui.tasks.task import Task
+from moot_gui.terms import shown
 from moot_gui.trend.analyst import Analyst
 from moot_gui.trend.job import FitForm, FitJob, FitReply, TrendSource, read_form
 
 _TYPING_MS = 200
-_POLL_MS = 25
 
 
 class TrendSession(QObject):
     changed = Signal()
-    progressed = Signal(str, float)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.form = FitForm()
-        self.job: FitJob | None = None
         self.errors: dict[str, str] = {}
-        self.reply: FitReply | None = None
-        """The latest reply, which may be to an earlier job."""
-        self.runner = Runner(Analyst().replies, _failed)
+        self.task: Task[FitJob, FitReply] = Task(self, Analyst().replies, rest_ms=_TYPING_MS)
+        self.task.changed.connect(self.changed)
         self._picked: str | None = None
-        self._pause = QTimer(self, singleShot=True)
-        self._pause.timeout.connect(self._submit)
-        self._poll = QTimer(self, interval=_POLL_MS)
-        self._poll.timeout.connect(self._collect)
 
     @property
     def busy(self) -> bool:
-        return self._pause.isActive() or self._poll.isActive()
+        return self.task.busy
+
+    @property
+    def reply(self) -> FitReply | None:
+        """The latest reply on this trend, which may be partial or for earlier settings."""
+        last = self.task.last
+        return last if last and last.job.source is self.form.source else None
 
     @property
     def current(self) -> FitReply | None:
-        """The last word on the job that the controls now make."""
-        reply = self.reply
-        return reply if reply and reply.finished and reply.job == self.job else None
+        """The whole reply to the settings that are shown, if it has come."""
+        return self.task.result
 
     @property
     def found(self) -> Identification | None:
@@ -50,7 +48,7 @@ class TrendSession(QObject):
 
     @property
     def refusal(self) -> Exception | None:
-        return self.current.error if self.current else None
+        return self.task.error
 
     def with_pick(self, reply: FitReply | None) -> Identification | None:
         if reply is None or reply.found is None:
@@ -62,12 +60,14 @@ class TrendSession(QObject):
         """What is wrong with the control of that name."""
         error = self.refusal
         if isinstance(error, InputError) and error.field.replace(" ", "_") == name:
-            return error.message
+            return shown(error)
         return self.errors.get(name, "")
 
-    def open(self, source: TrendSource) -> None:
-        self.reply = self._picked = None
-        self._set(FitForm(source, method=self.form.method), 0)
+    def open(self, source: TrendSource, after: Task[Any, Any] | None = None) -> None:
+        """Start on another trend, once the task `after` has finished."""
+        self._picked, self.task.after = None, after
+        self._set(FitForm(source, method=self.form.method))
+        self.task.resume()
 
     def edit(self, **changes: Any) -> None:
         """Change controls. What belonged to the old sheet or the old time axis is cleared."""
@@ -80,48 +80,14 @@ class TrendSession(QObject):
             form = replace(form, start="", end="")
         if changes.keys() & {"sheet", "input"}:
             form = replace(form, input_before="")
-        self._set(replace(form, **changes), _TYPING_MS)
+        self._set(replace(form, **changes))
 
     def pick(self, model: str) -> None:
         self._picked = model
         self.changed.emit()
 
-    def stop(self) -> None:
-        self._halt()
-        self.changed.emit()
-
-    def resume(self) -> None:
-        self._set(self.form, 0)
-
-    def _set(self, form: FitForm, pause: int) -> None:
+    def _set(self, form: FitForm) -> None:
         self.form = form
-        self.job, self.errors = read_form(form)
-        self._halt()
-        if self.job and not self.current:
-            self._pause.start(pause)
+        job, self.errors = read_form(form)
+        self.task.ask(job)
         self.changed.emit()
-
-    def _halt(self) -> None:
-        self._pause.stop()
-        self._poll.stop()
-        self.runner.submit(None)
-
-    def _submit(self) -> None:
-        self.runner.submit(self.job)
-        self._poll.start()
-
-    def _collect(self) -> None:
-        work, share = self.runner.progress
-        self.progressed.emit(work or "Reading", share)
-        if (reply := self.runner.take()) is None:
-            return
-        self.reply = reply
-        if reply.finished:
-            self._poll.stop()
-        self.changed.emit()
-        if reply.error and not isinstance(reply.error, InputError):
-            raise reply.error  # for the program's error report
-
-
-def _failed(job: FitJob, last: FitReply | None, error: Exception) -> FitReply:
-    return replace(last or FitReply(job), error=error)

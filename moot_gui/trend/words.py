@@ -1,7 +1,5 @@
 """The engine's names and messages, in the words of the dialog."""
 
-import re
-
 from engine.identify.result import DOUBLE_POLE, FIRST_ORDER, INTEGRATING, SECOND_ORDER
 from moot_gui.trend.job import NUMBER_NAMES
 
@@ -24,19 +22,3 @@ CONTROL_NAMES = NUMBER_NAMES | {
     "keep_dropouts": "Keep drop-outs",
     "method": "Method",
 }
-
-_FLAG = re.compile(r"(?<![\w-])--([a-z]+(?:-[a-z]+)*)")
-
-
-def in_dialog_words(message: str) -> str:
-    """Name the control where the engine names a flag of the command line.
-
-    >>> in_dialog_words("Choose a column with --input.")
-    'Choose a column with “Controller output”.'
-    """
-
-    def control(flag: re.Match[str]) -> str:
-        name = CONTROL_NAMES.get(flag[1].replace("-", "_"))
-        return f"“{name}”" if name else flag[0]
-
-    return _FLAG.sub(control, message.replace(" (--method fit)", ""))

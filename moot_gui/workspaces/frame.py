@@ -10,21 +10,21 @@ from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QMenu, QVBoxLayout, QWid
 
 from engine.export.document import Document
 from engine.export.html import document_html
-from engine.model.errors import Infeasible, InputError
+from engine.model.errors import InputError
 from engine.model.process import Process
 from engine.reports.data import document_csv, document_text, method_json
 from moot_gui.commands import Commands, add_action
 from moot_gui.report_pdf import document_pdf
 from moot_gui.session import Session
-from moot_gui.tasks.runner import Report
+from moot_gui.tasks.task import Job, ReportProgress, Result, Task
 from moot_gui.widgets.labels import scrolled
 from moot_gui.widgets.number_field import NumberField
 from moot_gui.workspaces.result_card import ResultCard
-from moot_gui.workspaces.work import Job, Result, Work
 
 _SIZE = QSize(1300, 690)
 _GAP = 8
 _RETURN_MS = 100
+_TYPING_MS = 150
 _REPORTS: dict[str, tuple[str, Callable[[Document], str | bytes], str]] = {
     "pdf": ("&PDF", document_pdf, "For the change record, with plots"),
     "html": ("&HTML", document_html, "The same, as one file for a browser"),
@@ -51,9 +51,10 @@ class Workspace(QMainWindow, Generic[Job, Result]):
         self.session, self.commands = session, commands
         self.fault: InputError | None = None
         """Why the inputs have no result: from `read`, or else from `compute`."""
-        self.work: Work[Job, Result] = Work(self, session.worker, self.compute)
+        self.work: Task[Job, Result] = Task(
+            self, self.compute, session.simulator, rest_ms=_TYPING_MS
+        )
         self.work.changed.connect(self.refresh)
-        self.work.failed.connect(self._on_failed)
         session.changed.connect(self.refresh)
         self.saves: dict[str, QAction] = {}
         self._build_menus()
@@ -66,7 +67,7 @@ class Workspace(QMainWindow, Generic[Job, Result]):
         raise NotImplementedError
 
     @staticmethod
-    def compute(job: Job, report: Report) -> Result:
+    def compute(job: Job, report: ReportProgress) -> Result:
         """Runs on another thread, and may raise `InputError` or `Infeasible`.
 
         It runs again for any change of the job, so cache a long search by its own arguments.
@@ -243,10 +244,6 @@ class Workspace(QMainWindow, Generic[Job, Result]):
 
         name = f"{self.PAGE} {key}" if key != suffix else self.PAGE
         self.commands.export(self, name, kind, suffix, data, self.card.show_notice)
-
-    def _on_failed(self, error: Exception) -> None:
-        if not isinstance(error, InputError | Infeasible):
-            self.session.worker.crashed.emit(error)
 
 
 def _picture(view: QWidget) -> bytes:

@@ -8,17 +8,17 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QProgressBar, QPushButton, QVBoxLayout
 
 from moot_gui.panels.binding import action_button
+from moot_gui.tasks.task import Task
 from moot_gui.widgets.card import Card
 from moot_gui.widgets.labels import LiveText
 from moot_gui.widgets.notes import Notes
-from moot_gui.workspaces.work import Work
 
 _NOTICE_MS = 4000
 _STEPS = 1000
 
 
 class ResultCard(Card):
-    def __init__(self, step: int, work: Work[Any, Any], copy: QAction, exports: QMenu) -> None:
+    def __init__(self, step: int, work: Task[Any, Any], copy: QAction, exports: QMenu) -> None:
         super().__init__(step, "Tuning")
         self._work, self._status = work, ("", "muted")
         self._notice = QTimer(self, singleShot=True, interval=_NOTICE_MS)
@@ -69,7 +69,7 @@ class ResultCard(Card):
     def _show_status(self) -> None:
         words, tone = self._status
         if self._work.busy:
-            doing, share = self._work.runner.progress
+            doing, share = self._work.progress
             words = f"{doing}…" if doing else words
             self.progress.setRange(0, _STEPS if share else 0)
             self.progress.setValue(int(share * _STEPS))

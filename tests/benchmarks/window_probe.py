@@ -45,17 +45,17 @@ def _ours():
 def _first_start(app, window, launched):
     from PySide6.QtCore import QTimer
 
-    from moot_gui.tasks.worker import Phase
+    from moot_gui.tasks.simulator import Phase
 
     session, beats, timer = window.session, [], QTimer()
     timer.timeout.connect(
-        lambda: session.worker.phase is Phase.COMPILING and beats.append(time.time())
+        lambda: session.simulator.phase is Phase.COMPILING and beats.append(time.time())
     )
     estimate = _until(app, lambda: session.state.reply is not None)
     assert session.state.answer is None
     assert session.state.reply.pid is not None
     timer.start(5)
-    compiled = _until(app, lambda: session.worker.phase is not Phase.COMPILING)
+    compiled = _until(app, lambda: session.simulator.phase is not Phase.COMPILING)
     checked = _until(app, lambda: session.settled)
     pause = max(b - a for a, b in zip(beats, [*beats[1:], compiled], strict=True))
     return {"estimate": estimate - launched, "checked": checked - launched, "pause": pause}

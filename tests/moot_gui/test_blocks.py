@@ -119,7 +119,7 @@ def test_with_no_block_the_copy_carries_warnings_too(user):
 def test_numbers_for_other_units_are_neither_shown_nor_copied(user, monkeypatch):
     user.choose_block("DeltaV")
     user.settle()
-    monkeypatch.setattr(user.session.worker, "submit", lambda *_: None)
+    monkeypatch.setattr(user.session.task, "ask", lambda *_: None)
     user.session.edit(pv_span="400")
     gain = user.sheet.values["GAIN"]
     assert (gain.face.tone, user.sheet.direction.tone) == ("faint", "faint")

@@ -70,8 +70,8 @@ def me(qtbot, qapp):
     with qtbot.waitActive(dialog):
         dialog.show()
     yield Engineer(qtbot, dialog)
-    dialog.session.stop()
-    qtbot.waitUntil(lambda: not dialog.session.runner.running, timeout=60_000)
+    dialog.session.task.stop()
+    qtbot.waitUntil(lambda: not dialog.session.task.running, timeout=60_000)
 
 
 @pytest.fixture
@@ -198,7 +198,7 @@ def test_progress_stop_and_start_again(me, held, qtbot):
     me.dialog.open_example()
     qtbot.waitUntil(lambda: me.dialog.progress.value() == 500 and me.sees("Fitting"))
     me.click(me.dialog.stop_button)
-    qtbot.waitUntil(lambda: not me.session.runner.running)
+    qtbot.waitUntil(lambda: not me.session.task.running)
     assert me.sees("Stopped")
     assert not me.can_accept()
     held.set()
@@ -210,7 +210,7 @@ def test_closing_cancels(me, held, qtbot):
     me.dialog.open_example()
     qtbot.waitUntil(lambda: bool(held.ends))
     qtbot.keyClick(me.dialog, Qt.Key.Key_Escape)
-    qtbot.waitUntil(lambda: not me.session.runner.running)
+    qtbot.waitUntil(lambda: not me.session.task.running)
     assert me.taken == []
 
 

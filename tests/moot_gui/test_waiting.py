@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 from engine import startup
 from engine.model.errors import InputError
 from engine.model.pid import Pid
-from moot_gui.tasks.worker import Phase
+from moot_gui.tasks.simulator import Phase
 
 
 def test_an_outdated_tuning_is_grey_and_cannot_leave(user, gate):
@@ -85,7 +85,7 @@ def test_the_first_start_shows_estimates_until_the_simulator_is_ready(open_windo
         user.type("K", "4")
         user.qtbot.waitUntil(lambda: user.shown("Kp") == "0.25000")
         panel = user.window.tuning
-        assert user.session.worker.phase is Phase.COMPILING
+        assert user.session.simulator.phase is Phase.COMPILING
         assert "being checked" in panel.status.text
         assert panel.progress.isVisible()
         assert {cell.text for cell in panel.figures.cells.values()} == {"–"}
@@ -100,4 +100,4 @@ def test_closing_the_window_ends_the_compiler(open_window, monkeypatch):
     with child:
         user.window.close()
         assert child.wait(timeout=60) != 0
-    user.qtbot.waitUntil(lambda: not user.session.worker.running)
+    user.qtbot.waitUntil(lambda: not user.session.simulator.running)

@@ -13,7 +13,7 @@ from moot_gui.analysis.compare.table import CompareTable
 from moot_gui.analysis.compare.work import CompareRow, find_given, find_new, find_rules
 from moot_gui.analysis.fronts import SYMBOLS, find_front, point_text
 from moot_gui.analysis.setting import Setting, answer_on_front, setting_of
-from moot_gui.analysis.tab import AnalysisTab
+from moot_gui.analysis.tab import AnalysisTab, fault
 from moot_gui.analysis.words import NEW, cost_title, tuning_text
 from moot_gui.plots.front_view import FrontView, Mark
 from moot_gui.session import Session
@@ -37,8 +37,8 @@ _NO_RULES = "No published rule applies to this plant."
 class CompareTab(AnalysisTab):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "compare", _VIEWS)
-        self._rules, self._fronts = self._feed(find_rules), self._feed(find_front)
-        self._given, self._new = self._feed(find_given), self._feed(find_new)
+        self._rules, self._fronts = self._task(find_rules), self._task(find_front)
+        self._given, self._new = self._task(find_given), self._task(find_new)
         self.found: TradeOff | None = None
         """The front that is drawn, while it belongs to the inputs."""
         self._still: list[CompareRow] = []
@@ -105,7 +105,7 @@ class CompareTab(AnalysisTab):
         )
         if given is None and (job is None or self._given.busy):
             given = [replace(row, faded=True) for row in self._still if not row.is_rule]
-        if rules is None and not self._rules.fault:
+        if rules is None and not fault(self._rules):
             rules = [replace(row, faded=True) for row in self._still if row.is_rule]
         self._still = [*(given or ()), *(rules or ())]
         self._ms = setting.ms if setting else self._ms

@@ -1,4 +1,4 @@
-"""The tab's engine calls. They run on a feed's thread, and only there may numba be loaded."""
+"""The tab's engine calls. They run on a task's thread, and only there may numba be loaded."""
 
 from dataclasses import dataclass
 
@@ -9,7 +9,7 @@ from engine.model.request import Request
 from moot_gui.analysis.setting import Setting
 from moot_gui.analysis.words import CURRENT, NEW, PINNED
 from moot_gui.state.job import Existing
-from moot_gui.tasks.runner import Report
+from moot_gui.tasks.task import ReportProgress
 
 
 @dataclass(frozen=True)
@@ -31,19 +31,19 @@ class CompareRow:
         return self.name not in (NEW, PINNED, CURRENT)
 
 
-def find_rules(setting: Setting, report: Report) -> list[CompareRow]:
+def find_rules(setting: Setting, report: ReportProgress) -> list[CompareRow]:
     from engine.methods.compare import rule_entries
 
     entries = rule_entries(setting.request(), lambda share: report("Judging the rules", share))
     return [CompareRow(**vars(entry)) for entry in entries]
 
 
-def find_new(job: tuple[Setting, Pid], report: Report) -> CompareRow:
+def find_new(job: tuple[Setting, Pid], report: ReportProgress) -> CompareRow:
     return _judged(job[0].request(), NEW, job[1])
 
 
 def find_given(
-    job: tuple[Setting, Pid | None, Existing | None], report: Report
+    job: tuple[Setting, Pid | None, Existing | None], report: ReportProgress
 ) -> list[CompareRow]:
     """The current and the pinned tuning, of those that there are."""
     (setting, pinned, existing), rows = job, []

@@ -8,7 +8,7 @@ from moot_gui.analysis.robustness.step_view import StepView
 from moot_gui.analysis.robustness.what_if import PAGE, WhatIf
 from moot_gui.analysis.robustness.work import find_loops, find_map, find_stress
 from moot_gui.analysis.setting import given_tunings
-from moot_gui.analysis.tab import AnalysisTab
+from moot_gui.analysis.tab import AnalysisTab, fault
 from moot_gui.session import Session
 
 _VIEWS = (
@@ -21,8 +21,8 @@ _PATIENCE = 0.008
 class RobustnessTab(AnalysisTab):
     def __init__(self, session: Session) -> None:
         super().__init__(session, PAGE, _VIEWS)
-        self._stresses = self._feed(find_stress, 0, _PATIENCE)
-        self._others, self._maps = self._feed(find_loops, 0, _PATIENCE), self._feed(find_map)
+        self._stresses = self._task(find_stress, 0, _PATIENCE)
+        self._others, self._maps = self._task(find_loops, 0, _PATIENCE), self._task(find_map)
 
         self.what_if = WhatIf(session)
         self.frequency, self.steps, self.map = FrequencyView(), StepView(), MapView()
@@ -61,7 +61,7 @@ class RobustnessTab(AnalysisTab):
         if found:
             self.map.show_map(found, unit)
         self.map.set_outdated(found is None)
-        self.map.set_message(self._maps.fault)
+        self.map.set_message(fault(self._maps))
 
     def _try_plant(self, gain: float, delay: float) -> None:
         self._session.edit_page(PAGE, "map", gain=f"{gain:g}", delay=f"{delay:g}")

@@ -1,11 +1,11 @@
-"""The tab's engine calls. They run on a feed's thread, and only there may numba be loaded."""
+"""The tab's engine calls. They run on a task's thread, and only there may numba be loaded."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
 from engine.model.errors import InputError
 from engine.model.results import Evaluation, Responses
-from moot_gui.tasks.runner import Report
+from moot_gui.tasks.task import ReportProgress
 
 if TYPE_CHECKING:
     from engine.loop.robustness import ErrorMap, FrequencyResponse
@@ -37,7 +37,7 @@ class Stress:
     """Why there is no such plant."""
 
 
-def find_stress(job: tuple[Evaluation, Errors, float | None], report: Report) -> Stress:
+def find_stress(job: tuple[Evaluation, Errors, float | None], report: ReportProgress) -> Stress:
     """For a tuning, the errors, and the end of the time axis if responses are wanted."""
     from engine.loop.robustness import what_if
 
@@ -51,11 +51,13 @@ def find_stress(job: tuple[Evaluation, Errors, float | None], report: Report) ->
         return Stress(model, fault=error.message)
 
 
-def find_loops(job: tuple[tuple[str, Evaluation], ...], report: Report) -> dict[str, LoopAnalysis]:
+def find_loops(
+    job: tuple[tuple[str, Evaluation], ...], report: ReportProgress
+) -> dict[str, LoopAnalysis]:
     return {name: _loop(evaluation, None) for name, evaluation in job}
 
 
-def find_map(job: tuple[Evaluation, float], report: Report) -> "ErrorMap":
+def find_map(job: tuple[Evaluation, float], report: ReportProgress) -> "ErrorMap":
     """For a tuning and the factor on the lags."""
     from engine.loop.robustness import error_map
 

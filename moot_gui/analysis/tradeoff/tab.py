@@ -9,7 +9,7 @@ from engine.model.results import PID_COLUMNS, Front
 from engine.reports.text import front_csv
 from moot_gui.analysis.fronts import find_front
 from moot_gui.analysis.setting import Setting, answer_on_front, setting_of
-from moot_gui.analysis.tab import AnalysisTab
+from moot_gui.analysis.tab import AnalysisTab, fault
 from moot_gui.analysis.tradeoff.options import HINTS, VIEWS, Options
 from moot_gui.analysis.tradeoff.scene import LEAST_TRAVEL, PICK_NAMES, Scene
 from moot_gui.analysis.tradeoff.work import find_others, find_travel
@@ -26,8 +26,8 @@ class TradeOffTab(AnalysisTab):
     def __init__(self, session: Session, commands: Commands) -> None:
         super().__init__(session, PAGE, VIEWS)
         self._commands = commands
-        self._fronts, self._travels = self._feed(find_front), self._feed(find_travel, 0)
-        self._others = self._feed(find_others)
+        self._fronts, self._travels = self._task(find_front), self._task(find_travel, 0)
+        self._others = self._task(find_others)
         self.scene: Scene | None = None
         """What is drawn, while it belongs to the inputs."""
         self._overlaid: dict[float, Floats] | None = None
@@ -119,7 +119,7 @@ class TradeOffTab(AnalysisTab):
         self.front.set_points(x, y, across, up, scene.describe, name=name)
 
     def _remarks(self, scene: Scene | None, others: dict[float, Floats] | None) -> list[str]:
-        remarks = [self._others.fault] if self._others.fault else []
+        remarks = [fault(self._others)] if fault(self._others) else []
         if scene and len(scene.table) == 1 and not scene.travel:
             remarks.append("One tuning is the best for every IAE here.")
         if scene and others:

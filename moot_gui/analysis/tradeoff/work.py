@@ -1,4 +1,4 @@
-"""The tab's engine calls. They run on a feed's thread, and only there may numba be loaded."""
+"""The tab's engine calls. They run on a task's thread, and only there may numba be loaded."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,7 @@ import numpy as np
 from engine.model.arrays import Floats
 from engine.model.results import Front
 from moot_gui.analysis.setting import Setting
-from moot_gui.tasks.runner import Report
+from moot_gui.tasks.task import ReportProgress
 
 Pair = tuple[str, str]
 
@@ -20,7 +20,7 @@ class Travel:
     """The travel of each point of the sliders' front."""
 
 
-def find_travel(job: tuple[Setting, Front], report: Report) -> Travel:
+def find_travel(job: tuple[Setting, Front], report: ReportProgress) -> Travel:
     from engine.tuning.travel import travel_front, travel_of
 
     request, front = job[0].request(), job[1]
@@ -32,7 +32,7 @@ def find_travel(job: tuple[Setting, Front], report: Report) -> Travel:
     return Travel(least, travels)
 
 
-def find_others(job: tuple[Setting, Pair], report: Report) -> dict[float, Floats]:
+def find_others(job: tuple[Setting, Pair], report: ReportProgress) -> dict[float, Floats]:
     from engine.tuning.tradeoff import other_fronts
 
     return other_fronts(job[0].request(), job[1], lambda share: report("Other Ms limits", share))

@@ -21,7 +21,7 @@ from moot_gui.commands import Commands
 from moot_gui.panels.binding import bind_field
 from moot_gui.panels.plant import PlantPanel
 from moot_gui.session import Session
-from moot_gui.tasks.runner import Report
+from moot_gui.tasks.task import ReportProgress
 from moot_gui.widgets.labels import LiveText
 from moot_gui.workspaces.block_sheet import BlockSheet
 from moot_gui.workspaces.fopid.method import OPTIMISE, MethodCard, read_level, read_way
@@ -81,7 +81,7 @@ class FopidWorkspace(Workspace[FopidJob, FopidDesign]):
         return FopidJob(plant, notes, ms, optimize, scan, tuple(near))
 
     @staticmethod
-    def compute(job: FopidJob, report: Report) -> FopidDesign:
+    def compute(job: FopidJob, report: ReportProgress) -> FopidDesign:
         from engine.methods.fopid.design import design
 
         found = design(

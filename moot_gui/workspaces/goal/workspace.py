@@ -24,7 +24,7 @@ from moot_gui.panels.plant import PlantPanel
 from moot_gui.plots.response_figure import ResponseFigure
 from moot_gui.session import Session
 from moot_gui.state.blocks import read_target
-from moot_gui.tasks.runner import Report
+from moot_gui.tasks.task import ReportProgress
 from moot_gui.widgets.labels import LiveText
 from moot_gui.workspaces.block_sheet import BlockSheet
 from moot_gui.workspaces.frame import Workspace
@@ -81,7 +81,7 @@ class GoalWorkspace(Workspace[GoalJob, GoalRecord]):
         return GoalJob(plant, notes, read_goals(self.page), scan, inputs.time_unit, target)
 
     @staticmethod
-    def compute(job: GoalJob, report: Report) -> GoalRecord:
+    def compute(job: GoalJob, report: ReportProgress) -> GoalRecord:
         from engine.methods.goal.attain import attain
 
         found = attain(job.plant, job.goals, scan=job.scan)

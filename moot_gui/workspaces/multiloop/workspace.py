@@ -13,7 +13,7 @@ from engine.reports.multiloop.report import multiloop_document
 from engine.reports.multiloop.tables import front_csv, steps_csv
 from moot_gui.commands import Commands
 from moot_gui.session import Session
-from moot_gui.tasks.runner import Report
+from moot_gui.tasks.task import ReportProgress
 from moot_gui.workspaces.frame import Workspace
 from moot_gui.workspaces.multiloop.figures import FiguresTab
 from moot_gui.workspaces.multiloop.files import MatrixFiles
@@ -92,7 +92,7 @@ class MultiloopWorkspace(Workspace[MultiloopJob, MultiloopRecord]):
         return job
 
     @staticmethod
-    def compute(job: MultiloopJob, report: Report) -> MultiloopRecord:
+    def compute(job: MultiloopJob, report: ReportProgress) -> MultiloopRecord:
         from engine.methods.multiloop.search import design
 
         search = job.search

@@ -7,8 +7,6 @@ class Analyst:
 
     def __init__(self, user):
         self.user, self.qtbot, self.session, self.state = user, user.qtbot, user.session, user.state
-        self.crashes = []
-        user.session.worker.crashed.connect(self.crashes.append)
 
     def open(self, title):
         bar = self.user.window.tabs.bar
@@ -62,6 +60,4 @@ class Analyst:
 
 @pytest.fixture
 def analyst(user):
-    analyst = Analyst(user)
-    yield analyst
-    assert analyst.crashes == []
+    return Analyst(user)

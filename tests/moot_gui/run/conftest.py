@@ -22,8 +22,8 @@ class Operator:
     def settle(self):
         self.user.settle()
         run = self.view.run
-        self.user.qtbot.waitUntil(lambda: bool(run.current or run.errors), timeout=60_000)
-        return run.current
+        self.user.qtbot.waitUntil(lambda: bool(run.result or run.errors), timeout=60_000)
+        return run.result
 
     def figure(self, step, name):
         self.settle()

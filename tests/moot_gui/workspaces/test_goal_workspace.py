@@ -98,7 +98,7 @@ def test_a_cancelled_search_gives_nothing_and_can_be_run_again(user, goal, monke
     user.qtbot.waitUntil(begun.is_set)
     user.click(goal.card.run_button)
     gate.set()
-    user.qtbot.waitUntil(lambda: not goal.work.runner.running, timeout=60_000)
+    user.qtbot.waitUntil(lambda: not goal.work.running, timeout=60_000)
     assert (goal.card.status.text, goal.work.result) == ("Cancelled.", None)
     user.click(goal.card.run_button)
     settle(user, goal)
