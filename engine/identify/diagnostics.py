@@ -8,10 +8,9 @@ import numpy as np
 from engine.identify.algebra import regress, rms
 from engine.identify.evidence import standard_error, uncertainties
 from engine.identify.fit import Fit, Freedom, Tick, background, fit_shape
-from engine.identify.moves import Moves, share_reached
+from engine.identify.moves import SETTLED, Moves, share_reached
 from engine.identify.record import STEP_AT_FIRST_ROW, Record, block_means
-from engine.identify.refusals import LEAST_EVIDENCE, SURE_EVIDENCE
-from engine.identify.significance import Evidence
+from engine.identify.significance import LEAST_EVIDENCE, SURE_EVIDENCE, Evidence
 from engine.model.notes import (
     Note,
     warning,
@@ -19,7 +18,6 @@ from engine.model.notes import (
 from engine.model.numbers import format_number
 
 _POOR_FIT = 70.0
-_SETTLED = 0.95
 _UNCERTAIN = 0.1
 _UNCERTAIN_DELAY = 0.3
 _MOST_STEPS = 12
@@ -29,7 +27,7 @@ _EARLY_SHARE = 0.1
 
 def is_unsettled(record: Record, fit: Fit) -> bool:
     """Whether the record ends before even its first move has had its effect."""
-    return not fit.shape.integrating and share_reached(fit.shape, record.watched) < _SETTLED
+    return not fit.shape.integrating and share_reached(fit.shape, record.watched) < SETTLED
 
 
 def about_test(
@@ -128,7 +126,7 @@ def about_sampling(fit: Fit, sample_time: float, unit: str) -> Iterator[Note]:
 
 def _moves_early(record: Record, fit: Fit, noise: float) -> bool:
     """Whether the model misses a marked movement ahead of the first move."""
-    early = fit.residual[record.time <= record.first_move]
+    early = fit.residual[record.early]
     if len(early) < 6:
         return False
     means = block_means(early, min(6, len(early) // 3))

@@ -5,7 +5,7 @@ only the lags and the dead time to search (variable projection, after Golub and 
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import Enum, Flag, auto
 from functools import cached_property, lru_cache
@@ -63,6 +63,15 @@ class Fit:
     @cached_property
     def error(self) -> float:
         return rms(self.residual)
+
+
+def best_of(fits: Iterable[Fit]) -> Fit:
+    return min(fits, key=lambda fit: fit.error)
+
+
+def visible_drift(record: Record) -> Freedom:
+    """Allow a drift if any rows before the first move could show one."""
+    return Freedom.DRIFT if record.first_move > record.time[0] else Freedom.NONE
 
 
 def background(record: Record, shape: LagShape, freedom: Freedom) -> list[Floats]:

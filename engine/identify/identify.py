@@ -4,15 +4,18 @@ from collections.abc import Iterable
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
-from engine.identify import diagnostics, inverse, refusals, selection
+from numpy.typing import ArrayLike
+
+from engine.identify import diagnostics, inverse, selection
 from engine.identify.evidence import noise_of
-from engine.identify.fit import Fit, fit_shape
+from engine.identify.fit import Fit, best_of, fit_shape
 from engine.identify.moves import LagShape
 from engine.identify.record import Record, record_of
 from engine.identify.result import METHOD_MODELS, METHODS, Candidate, Identification
-from engine.identify.search import SKETCH_ROWS, best_of, fit_every_form
-from engine.identify.significance import evidence_of
+from engine.identify.search import SKETCH_ROWS, fit_every_form
+from engine.identify.significance import check_excitation, check_response
 from engine.identify.three_points import fit_three_points
 from engine.model.errors import InputError
 from engine.model.notes import (
@@ -24,6 +27,8 @@ from engine.model.plant import Plant
 from engine.model.process import MAX_DELAY_RATIO
 from engine.model.request import choice
 from engine.reading import ColumnChoice, Progress, ReadOptions, Trend, read_recording
+from engine.reading.arrays import read_arrays
+from engine.reading.progress import silent, stage
 
 _SIZEABLE = 0.3
 """A test over the output's whole range must not excuse jitter of a tenth of that range."""
@@ -45,28 +50,19 @@ def identify(
     end: float | None = None,
     progress: Progress | None = None,
 ) -> Identification:
-    """Fit each model to `trend`, and choose `model`, or else the simplest that is good enough.
-
-    `method` is "fit" (least squares) or "123c". `input_before` is the controller's output before
-    the first row, for a step made at that row. `start` and `end` count from the first row.
-    `progress` is given the share done, and may raise to cancel. Data that hold no model raise
-    `InputError`.
-    """
+    """Fit each model to a clean trend and choose one. The options are those of `identify_file`."""
     method, model = _checked(method, model)
-    report = progress or _ignore
+    report = progress or silent
     record = record_of(trend, input_before, start, end)
     at_rest = input_before is not None and record.time[0] == trend.time[0]
-    forms, dipping, rested = fit_every_form(record, at_rest, lambda x: report(_FITTING_SHARE * x))
+    forms, dipping, rested = fit_every_form(record, at_rest, stage(report, 0, _FITTING_SHARE))
 
     def tick() -> None:
         report(_FITTING_SHARE)
 
-    best = best_of(forms)
-    refusals.check_excitation(record, best)
-    evidence = evidence_of(record, dipping or best)
-    if dipping and evidence.against_walk < refusals.SURE_EVIDENCE:  # a freer fit must prove more
-        evidence = evidence_of(record, best)
-    refusals.check_response(evidence)
+    best = best_of(forms.values())
+    check_excitation(record, best)
+    evidence = check_response(record, best, dipping)
     fits, remarks = selection.named_fits(record, forms), list(trend.notes)
     if method == "123c":
         fits, step = fit_three_points(record)
@@ -106,7 +102,7 @@ def identify(
         sample_time=record.sample_time,
         move=min(record.move, _SIZEABLE * max(record.move, float(abs(trend.input).max()))),
         time_unit=trend.time_unit,
-        columns={part: _name(getattr(trend.choice, part)) for part in ("time", "input", "output")},
+        columns={part: getattr(trend.choice, part) for part in ("time", "input", "output")},
         remarks=tuple(remarks),
         trend=trend,
         inverse=with_zero,
@@ -124,6 +120,12 @@ def identify_file(
     output: str | int | None = None,
     sample_time: float | None = None,
     sheet: str | int | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+    date_order: str | None = None,
+    time_format: str | None = None,
+    keep_dropouts: bool | None = None,
     options: ReadOptions | None = None,
     model: str | None = None,
     method: str = "fit",
@@ -132,24 +134,69 @@ def identify_file(
     end: float | None = None,
     progress: Progress | None = None,
 ) -> Identification:
-    """Read a trend file and fit models to it. The result's `plant` is the one to tune on.
+    """Read a trend file and fit process models to it.
 
-    `time`, `input` (the controller's output) and `output` (the measurement) are columns, by name
-    or by number from 1, and are guessed if not given. `sample_time` stands in for a time column.
-    `model` is "first-order", "second-order" or "integrating"; by default the simplest that is
-    good enough. `method` is "fit" or "123c". `input_before` is the controller's output before the
-    first row. `start` and `end` limit the time, counted from the first row.
+    Parameters
+    ----------
+    path : str or path-like
+        Delimited text, an xlsx workbook or a MATLAB file.
+    time, input, output : str or int, optional
+        The columns of the time, the controller's output and the measurement, by name or by
+        number from 1. Those not given are guessed.
+    sample_time : float, optional
+        The time between rows, in place of a time column.
+    sheet : str or int, optional
+        The sheet of a workbook, by name or by number from 1.
+    encoding, separator, decimal, date_order, time_format : str, optional
+        What the file leaves open: a text encoding; one character, "tab" or "space"; "." or ",";
+        "dmy", "mdy" or "ymd"; and what plain times count, "ms", "s", "min", "h" or "days".
+    keep_dropouts : bool, optional
+        Keep the readings that look like drop-outs, such as a sudden 0.
+    options : ReadOptions, optional
+        The last six as one value. A keyword overrides it.
+    model : {"first-order", "second-order", "integrating", "double-pole"}, optional
+        By default the simplest that is good enough. Only "fit" gives an integrator, and only
+        "123c" a double pole.
+    method : {"fit", "123c"}
+        Least squares, or Alfaro's three points of one settled step.
+    input_before : float, optional
+        The controller's output before the first row, if it was stepped at that row.
+    start, end : float, optional
+        The range of time to fit, counted from the first row.
+    progress : callable, optional
+        Called with the share done, from 0 to 1. It may raise, to cancel.
+
+    Returns
+    -------
+    Identification
+        Its `plant` is the one to tune on, and its `notes` say how far to trust it.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, leaves a question open, or holds no response to fit.
+
+    Examples
+    --------
+    >>> found = identify_file("resources/examples/heat_exchanger.csv")
+    >>> found.model, found.time_unit
+    ('second-order', 's')
     """
     if not isinstance(path, str | PathLike):
         raise InputError("file", f"path must name a file; got {path!r}.")
     _checked(method, model)
-    report = progress or _ignore
-    recording = read_recording(
-        Path(path),
-        sheet=sheet,
-        options=options,
-        progress=lambda share: report(_READING_SHARE * share),
-    )
+    keywords: dict[str, Any] = {
+        "encoding": encoding,
+        "separator": separator,
+        "decimal": decimal,
+        "date_order": date_order,
+        "time_format": time_format,
+        "keep_dropouts": keep_dropouts,
+    }
+    given = {name: value for name, value in keywords.items() if value is not None}
+    options, report = replace(options or ReadOptions(), **given), progress or silent
+    reading, fitting = stage(report, 0, _READING_SHARE), stage(report, _READING_SHARE, 1)
+    recording = read_recording(Path(path), sheet=sheet, options=options, progress=reading)
     found = identify(
         recording.trend(ColumnChoice(time, input, output, sample_time)),
         model=model,
@@ -157,9 +204,66 @@ def identify_file(
         input_before=input_before,
         start=start,
         end=end,
-        progress=lambda share: report(_READING_SHARE + (1 - _READING_SHARE) * share),
+        progress=fitting,
     )
     return replace(found, source=Path(path).name)
+
+
+def identify_arrays(
+    time: ArrayLike,
+    input: ArrayLike,
+    output: ArrayLike,
+    *,
+    setpoint: ArrayLike | None = None,
+    time_unit: str = "",
+    keep_dropouts: bool = False,
+    model: str | None = None,
+    method: str = "fit",
+    input_before: float | None = None,
+    start: float | None = None,
+    end: float | None = None,
+    progress: Progress | None = None,
+) -> Identification:
+    """Fit process models to a trend held in arrays, which is cleaned as a file's rows are.
+
+    Parameters
+    ----------
+    time : array_like
+        The time of each row: numbers, dates or durations.
+    input, output, setpoint : array_like
+        The controller's output, the measurement and any setpoint. NaN marks a bad reading.
+    time_unit : {"", "s", "min", "h"}
+        The unit of `time`, if known. Dates and durations are converted to it, or to seconds.
+    keep_dropouts, model, method, input_before, start, end, progress
+        As for `identify_file`.
+
+    Returns
+    -------
+    Identification
+
+    Raises
+    ------
+    InputError
+        If the arrays differ in length, are not numbers, are too short, or hold no response.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> t = np.arange(200.0)
+    >>> pv = 60 + 10 * (1 - np.exp(-np.maximum(t - 25, 0) / 30))
+    >>> plant = identify_arrays(t, np.where(t < 20, 40, 45), pv, model="first-order").plant
+    >>> round(plant.K, 2), round(plant.T, 1), round(plant.L, 1)
+    (2.0, 30.0, 5.0)
+    """
+    return identify(
+        read_arrays(time, input, output, setpoint, time_unit, keep_dropouts),
+        model=model,
+        method=method,
+        input_before=input_before,
+        start=start,
+        end=end,
+        progress=progress,
+    )
 
 
 def _checked(method: str, model: str | None) -> tuple[str, str | None]:
@@ -195,11 +299,3 @@ def _short_lag(T: float) -> Note:
         "have, and was raised to that. Use a PI: a PID would lean on a lag that the process does "
         "not have, and can be unstable on it.",
     )
-
-
-def _name(column: str | int | None) -> str | None:
-    return None if column is None else str(column)
-
-
-def _ignore(share: float) -> None:
-    pass

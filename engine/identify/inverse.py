@@ -10,7 +10,16 @@ import numpy as np
 
 from engine.identify.algebra import dot, norm
 from engine.identify.evidence import noise_of
-from engine.identify.fit import Fit, Form, Freedom, Tick, polish, response_slope
+from engine.identify.fit import (
+    Fit,
+    Form,
+    Freedom,
+    Tick,
+    best_of,
+    polish,
+    response_slope,
+    visible_drift,
+)
 from engine.identify.moves import LagShape, Moves
 from engine.identify.record import Record
 from engine.model.arrays import Floats
@@ -35,7 +44,7 @@ _UNSURE = (
 
 def fit_inverse(record: Record, fits: Mapping[Form, Fit], tick: Tick) -> Fit | None:
     """A model with an inverse response, if one explains what `fits` leave."""
-    best = min(fits.values(), key=lambda fit: fit.error)
+    best = best_of(fits.values())
     needed = min(_SHARE_LEFT * best.error, best.error - _POINTS_GAINED * record.spread)
     if needed < noise_of(record, best):
         return None
@@ -47,7 +56,7 @@ def fit_inverse(record: Record, fits: Mapping[Form, Fit], tick: Tick) -> Fit | N
     if not fit.shape.integrating and record.watched < fit.shape.T:  # it never levels off
         T, a, L, _ = fit.shape
         ramp = LagShape(a * T, 0.0, L, integrating=True)
-        fit = polish(record, Form.LAGGED_RAMP, ramp, _drift(record) | Freedom.ZERO, tick)
+        fit = polish(record, Form.LAGGED_RAMP, ramp, visible_drift(record) | Freedom.ZERO, tick)
     noise = noise_of(record, fit)
     explained = fit.error <= min(needed, max(2 * noise, _CLOSE * record.spread))
     if not explained or not _dips(record, fit):
@@ -90,15 +99,12 @@ def _starts(record: Record, fits: Mapping[Form, Fit]) -> list[tuple[Form, Freedo
     lag, ramp = fits[Form.ONE_LAG].shape, fits[Form.LAGGED_RAMP].shape
     T = min(max(lag.T, lag.L / 3), record.watched / 4)
     wait = max(min(lag.L, ramp.slowness), record.watched / 50)
+    ramp_guess = LagShape(wait / 3, 0.0, 0.1 * wait, integrating=True)
     return [
         (Form.TWO_LAGS, Freedom.NONE, LagShape(T, 0.5, 0.1 * lag.L)),
         (Form.TWO_LAGS, Freedom.NONE, LagShape(T, 0.2, 0.6 * lag.L)),
-        (Form.LAGGED_RAMP, _drift(record), LagShape(wait / 3, 0.0, 0.1 * wait, integrating=True)),
+        (Form.LAGGED_RAMP, visible_drift(record), ramp_guess),
     ]
-
-
-def _drift(record: Record) -> Freedom:
-    return Freedom.DRIFT if record.first_move > record.time[0] else Freedom.NONE
 
 
 def _dips(record: Record, fit: Fit) -> bool:
@@ -110,7 +116,7 @@ def _dips(record: Record, fit: Fit) -> bool:
 
 def _slopes_early(record: Record, noise: float) -> bool:
     """Whether the measurement is already on its way ahead of the first move."""
-    early = record.time <= record.first_move
+    early = record.early
     if early.sum() < _FEWEST_EARLY_ROWS:
         return False
     time: Floats = record.time[early] - record.time[early].mean()

@@ -11,6 +11,9 @@ from engine.model.arrays import Floats
 HIGHEST_RATIO = 0.9999
 """Two lags are simulated as the difference of two single ones, so they must not be equal."""
 
+SETTLED = 0.95
+"""The share of its final change at which a response counts as settled."""
+
 _FORGOTTEN = 200.0
 """After this many time constants a move has died away. Later still, floats turn slow."""
 

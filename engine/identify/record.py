@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from engine.identify.moves import Moves
-from engine.model.arrays import Floats
+from engine.model.arrays import Floats, Mask
 from engine.model.errors import InputError
 from engine.model.numbers import LARGEST, finite, within
 from engine.reading import Trend
@@ -66,6 +66,11 @@ class Record:
     def watched(self) -> float:
         """For how long a response could be seen."""
         return float(self.time[-1]) - self.first_move
+
+    @property
+    def early(self) -> Mask:
+        """Which rows come before the first move."""
+        return self.time <= self.first_move
 
     def rows(self, first: int, last: int) -> "Record":
         time = self.time[first:last]

@@ -32,17 +32,27 @@ _NEAR_POINTS = 10.0
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """One model, fitted."""
+    """One kind of model, fitted to a trend.
+
+    Attributes
+    ----------
+    model : str
+        Its name, such as "first-order".
+    plant : Plant
+        The plant as fitted. Its dead time may be 0.
+    fit_percent : float
+        100 (1 - |y - curve| / |y - mean y|), where y is the measurement.
+    curve : ndarray
+        The simulated measurement, at the identification's times.
+    warnings : tuple of Note
+        What to know before tuning on this model.
+    """
 
     model: str
     plant: Plant
-    """As fitted. Its dead time may be 0."""
     fit_percent: float
-    """100 (1 - |y - model| / |y - mean y|)."""
-    curve: Floats
-    """The simulated measurement, at the identification's times."""
+    curve: Floats = field(repr=False)
     warnings: tuple[Note, ...]
-    """What to know before tuning on this model."""
 
     def to_dict(self) -> dict[str, Any]:
         return {"model": self.model, "plant": self.plant.to_dict(), "fit_percent": self.fit_percent}
@@ -50,32 +60,49 @@ class Candidate:
 
 @dataclass(frozen=True, eq=False)
 class Identification:
-    """The models fitted to a trend, one of which is chosen."""
+    """The models fitted to a trend, one of which is chosen. `plant` is the one to tune on.
+
+    Attributes
+    ----------
+    model, recommended : str
+        The names of the chosen candidate, and of the simplest that is good enough.
+    candidates : tuple of Candidate
+        Every model that `method` fits.
+    time, measurement : ndarray
+        The rows that were fitted. Times count from the trend's first row, in `time_unit`.
+    noise, sample_time : float
+        The standard deviation of the measurement's noise, and the median time between rows.
+    move : float
+        A sizeable move of the controller's output, against which its jitter is judged: its range
+        in the test, up to 30 % of its largest value.
+    columns : dict
+        The names of the columns used as "time", "input" and "output".
+    remarks : tuple of Note
+        What was dropped or assumed in reading and fitting.
+    trend : Trend
+        All the cleaned rows, those outside `start` and `end` included.
+    inverse : TransferFunction or None
+        A closer model, if the measurement starts the wrong way.
+    source : str
+        The name of the file, or blank if there is none.
+    start, end, input_before : float or None
+        The options of those names, as they were given.
+    """
 
     model: str
-    """The name of the chosen candidate."""
     recommended: str
-    """The name of the simplest candidate that is good enough."""
     method: str
     candidates: tuple[Candidate, ...]
-    time: Floats
-    """The times of the rows that were fitted, counted from the trend's first row."""
-    measurement: Floats
+    time: Floats = field(repr=False)
+    measurement: Floats = field(repr=False)
     noise: float
-    """The standard deviation of the measurement's noise."""
     sample_time: float
-    """The median time between rows."""
     move: float
-    """A sizeable move of the controller's output, against which its jitter is judged: its range
-    in the test, up to 30 % of its largest value."""
     time_unit: str
     columns: dict[str, str | None]
-    """The names of the columns used as `time`, `input` and `output`."""
     remarks: tuple[Note, ...]
-    """What was dropped or assumed in reading and fitting."""
     trend: "Trend" = field(repr=False)
     inverse: TransferFunction | None = None
-    """A closer model, if the measurement starts the wrong way."""
     source: str = ""
     start: float | None = None
     end: float | None = None

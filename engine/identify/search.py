@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.identify.evidence import as_good, independent_rows, noise_of
-from engine.identify.fit import Fit, Form, Freedom, Tick, fit_shape, polish
+from engine.identify.fit import Fit, Form, Freedom, Tick, best_of, fit_shape, polish
 from engine.identify.guesses import CELLS, scan, with_second_lag
 from engine.identify.inverse import fit_inverse
 from engine.identify.moves import LagShape
@@ -58,25 +58,21 @@ def fit_every_form(record: Record, start_known: bool, progress: Callable[[float]
     return Found(final, inverse and fit_shape(record, inverse.shape, inverse.freedom), rested)
 
 
-def best_of(fits: Fits) -> Fit:
-    return min(fits.values(), key=lambda fit: fit.error)
-
-
 def _with_fitting_freedom(record: Record, start_known: bool, tick: Tick) -> Found:
     """Assume a start at rest and no drift, unless the data plainly say otherwise."""
     fits = _search(record, Freedom.NONE, tick)
     inverse = fit_inverse(record, fits, tick)
     # A move just before the first row would show only after the dead time.
     waited = not inverse or record.first_move - record.time[0] > inverse.shape.L
-    level = _starts_level(record, noise_of(record, best_of(fits)))
+    level = _starts_level(record, noise_of(record, best_of(fits.values())))
     rested, start_known = start_known or (level and waited), start_known or level
     for freedom, share, points in _FREEDOMS:
-        best = inverse or best_of(fits)
+        best = inverse or best_of(fits.values())
         needed = min(share * best.error, best.error - points / 100 * record.spread)
         if (start_known and Freedom.START in freedom) or needed < noise_of(record, best):
             continue
         freer = _search(record, freedom, tick)
-        rival = best_of(freer)
+        rival = best_of(freer.values())
         # Where the residual wanders, any further curve takes a good part of it by chance.
         by_chance = np.exp(-4 / independent_rows(rival.residual))
         steady = Freedom.DRIFT not in freedom or rival.error < 3 * noise_of(record, rival)
@@ -87,7 +83,7 @@ def _with_fitting_freedom(record: Record, start_known: bool, tick: Tick) -> Foun
 
 def _starts_level(record: Record, noise: float) -> bool:
     """Whether a fair stretch ahead of the first move shows the measurement at rest."""
-    early = record.measurement[record.time <= record.first_move]
+    early = record.measurement[record.early]
     if len(early) < max(FEWEST_ROWS, len(record) / 30):
         return False
     by_chance = 4 * noise * np.sqrt(4 / len(early))
@@ -97,8 +93,7 @@ def _starts_level(record: Record, noise: float) -> bool:
 def _search(record: Record, freedom: Freedom, tick: Tick) -> Fits:
     def best(form: Form, allowed: Freedom, guesses: list[LagShape] | None = None) -> Fit:
         guesses = guesses or scan(record, form, allowed)
-        found = (polish(record, form, guess, allowed, tick) for guess in guesses)
-        return min(found, key=lambda fit: fit.error)
+        return best_of(polish(record, form, guess, allowed, tick) for guess in guesses)
 
     one = best(Form.ONE_LAG, freedom)
     two = best(Form.TWO_LAGS, freedom, with_second_lag(one.shape))
@@ -117,7 +112,7 @@ def _search(record: Record, freedom: Freedom, tick: Tick) -> Fits:
 
 def _close_ups(record: Record, fits: Fits) -> Iterator[Record]:
     """Ever shorter stretches around the largest move, if the whole is too coarse a view."""
-    best, moves = best_of(fits), record.own_moves
+    best, moves = best_of(fits.values()), record.own_moves
     if best.shape.slowness > 10 * record.span / CELLS and best.error < record.spread / 3:
         return
     place = int(np.searchsorted(record.time, moves.time[np.abs(moves.size).argmax()]))

@@ -11,10 +11,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.fft import dct
 
-from engine.identify.algebra import regress
-from engine.identify.fit import Fit, Freedom, background
+from engine.identify.algebra import regress, rms
+from engine.identify.fit import Fit, background, visible_drift
 from engine.identify.record import Record, block_means
 from engine.model.arrays import Floats
+from engine.model.errors import InputError
 
 _BLOCKS = 1000
 _BANDS = (40, 200, _BLOCKS)
@@ -22,6 +23,11 @@ _BANDS = (40, 200, _BLOCKS)
 
 _FITTED_NUMBERS = 4
 _CORNERS = 14
+LEAST_EVIDENCE = 30.0
+"""Noise and random walks, which cannot respond, stay under it."""
+SURE_EVIDENCE = 1.5 * LEAST_EVIDENCE
+
+_CLOSE_LAW = 0.2
 
 
 @dataclass(frozen=True)
@@ -33,9 +39,9 @@ class Evidence:
     """A swell is smooth: a random walk summed once more."""
 
 
-def evidence_of(record: Record, fit: Fit) -> Evidence:
-    drift = Freedom.DRIFT if record.first_move > record.time[0] else Freedom.NONE
-    unmoved = regress(record.measurement, background(record, fit.shape, fit.freedom | drift))[1]
+def _likelihood_ratios(record: Record, fit: Fit) -> Evidence:
+    freedom = fit.freedom | visible_drift(record)
+    unmoved = regress(record.measurement, background(record, fit.shape, freedom))[1]
     powers = [_power(x / record.spread) for x in (record.measurement, unmoved, fit.residual)]
     count, ratios = len(powers[0]), []
     for terms in {min(band, count) for band in _BANDS}:
@@ -68,3 +74,40 @@ def _deviance(power: Floats, spectra: Floats) -> float:
     """Minus twice the log-likelihood, under the likeliest row at its likeliest size."""
     sizes = (power / spectra).mean(axis=1)
     return float((len(power) * np.log(sizes) + np.log(spectra).sum(axis=1)).min())
+
+
+def check_response(record: Record, fit: Fit, with_zero: Fit | None) -> Evidence:
+    """Return how significant the response is, or refuse one that could be noise or drift."""
+    evidence = _likelihood_ratios(record, with_zero or fit)
+    if with_zero and evidence.against_walk < SURE_EVIDENCE:  # a freer fit must prove more
+        evidence = _likelihood_ratios(record, fit)
+    if evidence.against_walk < LEAST_EVIDENCE:
+        raise InputError(
+            "output",
+            "The measurement does not respond to the controller output: what it does could be "
+            "noise or drift. Check both columns, leave any upset out of the time range, or test "
+            "again with larger moves, up and down.",
+        )
+    return evidence
+
+
+def check_excitation(record: Record, fit: Fit) -> None:
+    """Refuse a loop in automatic that nobody has moved: a fit would find the controller.
+
+    There a PID law, with a fixed setpoint, gives the output from the measurement far better than
+    any process gives the measurement from the output.
+    """
+    if len(record.own_moves) < len(record) / 10 or len(record.own_moves) < 20:
+        return
+    time, y = record.time, record.measurement - record.measurement.mean()
+    levels = np.concatenate([[0], np.cumsum(record.moves.size)])
+    output = levels[np.searchsorted(record.moves.time, time, side="right")]
+    area = np.cumsum(y * np.diff(time, prepend=time[0]))
+    left = rms(regress(output[1:], [y[1:], y[:-1], area[1:], time[1:]])[1])
+    if left < min(_CLOSE_LAW, fit.error / record.spread / 2) * output.std():
+        raise InputError(
+            "input",
+            "The controller output only follows the measurement, as in automatic with a fixed "
+            "setpoint, and that shows the controller, not the process. Step the setpoint, or the "
+            "output in manual. If that was done, check that the two columns are not swapped.",
+        )

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import isotonic_regression
 
-from engine.identify.fit import Fit, Freedom
-from engine.identify.moves import LagShape, share_reached
+from engine.identify.fit import Fit, Freedom, best_of
+from engine.identify.moves import SETTLED, LagShape, share_reached
 from engine.identify.record import FEWEST_ROWS, Record
 from engine.identify.result import DOUBLE_POLE, FIRST_ORDER, SECOND_ORDER
 from engine.model.arrays import Floats
@@ -15,7 +15,6 @@ from engine.model.errors import InputError
 _TAIL = 0.15
 """The share of the step's duration over which the final level is averaged."""
 
-_SETTLED = 0.95
 _JITTER = 0.03
 _STEP_ROWS = 3
 
@@ -61,7 +60,7 @@ def fit_three_points(record: Record) -> tuple[dict[str, Fit], Step]:
         raise _refusal("the measurement ends where it began")
     shapes = shapes_from(*_crossings(time[during] - step.time, (values[during] - before) / change))
     reached = max(share_reached(s, (tail + step.end) / 2 - step.time) for s in shapes.values())
-    if reached < _SETTLED:
+    if reached < SETTLED:
         raise _refusal("the measurement has not settled after the first step")
 
     K, fits = float(change / step.size), {}
@@ -69,7 +68,7 @@ def fit_three_points(record: Record) -> tuple[dict[str, Fit], Step]:
     for name, shape in shapes.items():
         residual = values - before - K * moves.response(shape, time)
         fits[name] = Fit(K, shape, Freedom.NONE, residual)
-    if min(fit.error for fit in fits.values()) >= record.spread:
+    if best_of(fits.values()).error >= record.spread:
         raise _refusal("what the first step shows fits the trend no better than a flat line")
     return fits, step
 

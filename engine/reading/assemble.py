@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.model.arrays import Ints
 from engine.model.errors import InputError
 from engine.model.notes import (
     Note,
@@ -13,9 +12,8 @@ from engine.model.notes import (
 )
 from engine.model.wording import counted
 from engine.reading import dropouts
-from engine.reading.merge import hold, merge
-from engine.reading.series import Series, coarse_tick, one_a_time, place, spread_out
-from engine.reading.signals import Signal
+from engine.reading.layouts import Signal
+from engine.reading.series import Locator, Series, coarse_tick, merge, one_a_time, place, spread_out
 from engine.reading.times.clock import Clock
 from engine.reading.times.jumps import Timeline, follow, in_step
 from engine.reading.trend import ColumnChoice, Trend
@@ -24,36 +22,40 @@ FEWEST_READINGS = 3
 
 
 def assemble(
-    clocks: Mapping[Signal, Clock], lines: Ints, choice: ColumnChoice, keep_dropouts: bool
+    clocks: Mapping[Signal, Clock],
+    where: Locator,
+    choice: ColumnChoice,
+    keep_dropouts: bool,
+    notes: list[Note],
 ) -> Trend:
-    """`clocks` has the measurement, the input and any setpoint, in that order."""
-    notes: list[Note] = []
+    """Return the clean trend, whose notes are `notes` and then those on what cleaning dropped.
+
+    `clocks` has the measurement, the input and any setpoint, in that order, each with its clock.
+    """
     clock = next(iter(clocks.values()))
-    raw = _place_all(clocks, lines, notes)
+    raw = _place_all(clocks, where, notes)
     output, *held = (one_a_time(series, notes) for series in raw)
     _require(output, "output", FEWEST_READINGS, notes)
     _require(held[0], "input", 1, notes)
     if not keep_dropouts:
-        output, held = _without_dropouts(output, held, lines, notes)
+        output, held = _without_dropouts(output, held, where, notes)
         _require(held[0], "input", 1, notes)
-    output = _covered(_without_strays(output, lines, notes), held[0], raw[1], notes)
+    output = _covered(_without_strays(output, where, notes), held[0], raw[1], notes)
     _require(output, "output", FEWEST_READINGS, notes)
-    notes += _gap_notes(output, held[0], raw[1], clock, lines)
+    notes += _gap_notes(output, held[0], raw[1], clock, where)
     times, u, y = merge(held[0], output, notes)
-    setpoint = hold(held[1], times) if len(held) > 1 and len(held[1].times) else None
-    start = clock.text(output.rows[0])
+    setpoint = held[1].held_at(times) if len(held) > 1 and len(held[1].times) else None
     elapsed = times - times[0]
     digits = 6 if np.abs(times).max() > 1e5 else 9
     if np.diff(elapsed).min() > 100 * 10.0**-digits:
         elapsed = np.round(elapsed, digits)  # takes off the rounding that the origin brought
     rises = np.diff(elapsed, append=np.inf) > 0
     setpoint = None if setpoint is None else setpoint[rises]
-    return Trend(
-        elapsed[rises], u[rises], y[rises], setpoint, clock.unit, start, choice, tuple(notes)
-    )
+    start, distinct = clock.text(output.rows[0]), tuple(dict.fromkeys(notes))
+    return Trend(elapsed[rises], u[rises], y[rises], setpoint, clock.unit, start, choice, distinct)
 
 
-def _place_all(clocks: Mapping[Signal, Clock], lines: Ints, notes: list[Note]) -> list[Series]:
+def _place_all(clocks: Mapping[Signal, Clock], where: Locator, notes: list[Note]) -> list[Series]:
     """The signals on one timeline, that of the measurement."""
     placed: list[Series] = []
     lead: Timeline | None = None
@@ -61,13 +63,14 @@ def _place_all(clocks: Mapping[Signal, Clock], lines: Ints, notes: list[Note]) -
     first_signal, first_clock = next(iter(clocks.items()))
     for signal, clock in clocks.items():
         shared = clock is first_clock and not signal.apart
-        line = lead if lead and shared else None
-        if not line:
-            line = follow(clock, signal.rows if signal.apart else np.arange(len(lines)))
+        if lead and shared:
+            line = lead
+        else:
+            line = follow(clock, signal.rows if signal.apart else np.arange(len(clock.times)))
             line = in_step(line, lead, clock) if lead else line
         lead = lead or line
         notes += [*clock.notes, *line.notes, *signal.numbers.notes]
-        series = place(signal, line, clock, lines, notes)
+        series = place(signal, line, clock, where, notes)
         if not placed and (tick := coarse_tick(series)):
             fact = "Several readings share each time, so they were spaced evenly up to the next."
             notes.append(info("coarse-times", fact, "time"))
@@ -107,7 +110,7 @@ def _require(series: Series, field: str, fewest: int, notes: list[Note]) -> None
 
 
 def _without_dropouts(
-    output: Series, held: list[Series], lines: Ints, notes: list[Note]
+    output: Series, held: list[Series], where: Locator, notes: list[Note]
 ) -> tuple[Series, list[Series]]:
     lost = dropouts.in_measurement(output, held[0])
     kept = []
@@ -118,20 +121,20 @@ def _without_dropouts(
             values = ", ".join(f"{value:g}" for value in np.unique(series.values[mask])[:4])
             fact = (
                 f"Dropped {counted(int(mask.sum()), 'reading')} of {series.name} as drop-outs "
-                f"({values}), the first on line {lines[series.rows[mask][0]]}."
+                f"({values}), the first on {where(series.rows[mask][0])}."
             )
             remedy = "If the drop-outs are real readings, use $keep_dropouts."
             notes.append(info("dropped-dropouts", fact, "keep_dropouts", remedy))
     if len(zeros := dropouts.lone_zeros(kept[1])):
         fact = (
-            f"{kept[1].name} goes to 0 and back on line {lines[kept[1].rows[zeros[0]]]}. "
+            f"{kept[1].name} goes to 0 and back on {where(kept[1].rows[zeros[0]])}. "
             "This was taken as a real move; if it is a drop-out, delete those rows."
         )
         notes.append(info("zero-taken-as-move", fact, "input"))
     return kept[0], kept[1:]
 
 
-def _without_strays(output: Series, lines: Ints, notes: list[Note]) -> Series:
+def _without_strays(output: Series, where: Locator, notes: list[Note]) -> Series:
     """Leave out a few readings at either end that lie far from all the rest."""
     times = output.times
     if len(times) < 30:
@@ -139,10 +142,8 @@ def _without_strays(output: Series, lines: Ints, notes: list[Note]) -> Series:
     reach = 10 * (times[-4] - times[3])
     far = (times < times[3] - reach) | (times > times[-4] + reach)
     if far.any():
-        fact = (
-            f"Dropped {counted(int(far.sum()), 'row')} with a time far from all the others, "
-            f"the first on line {lines[output.rows[far][0]]}."
-        )
+        rows, first = counted(int(far.sum()), "row"), where(output.rows[far][0])
+        fact = f"Dropped {rows} with a time far from all the others, the first on {first}."
         notes.append(info("dropped-stray-times", fact, "time"))
     return output.only(~far)
 
@@ -159,28 +160,28 @@ def _covered(output: Series, input: Series, raw: Series, notes: list[Note]) -> S
         end = input.times[-1] + 10 * steps.max()
     known = (output.times >= input.times[0]) & (output.times <= end)
     if not known.all():
-        fact = (
-            f"Dropped {counted(int((~known).sum()), 'reading')} of {output.name} "
-            f"from before or after the readings of {input.name}."
-        )
+        lacking = f"{counted(int((~known).sum()), 'reading')} of {output.name}"
+        fact = f"Dropped {lacking} from before or after the readings of {input.name}."
         notes.append(info("dropped-without-input", fact, "input"))
     return output.only(known)
 
 
-def _gap_notes(output: Series, input: Series, raw: Series, clock: Clock, lines: Ints) -> list[Note]:
+def _gap_notes(
+    output: Series, input: Series, raw: Series, clock: Clock, where: Locator
+) -> list[Note]:
     notes = []
     steps = np.diff(output.times)
     if steps.max() > max(20 * np.median(steps), 0.05 * steps.sum()):
         length = f"{steps.max():.6g} {clock.unit}".strip()
-        line = lines[output.rows[steps.argmax() + 1]]
-        fact = f"{output.name} has no reading for {length} before line {line}."
+        after = output.rows[steps.argmax() + 1]
+        fact = f"{output.name} has no reading for {length} before {where(after)}."
         notes.append(info("gap-in-readings", fact, "output"))
     moves = np.abs(np.diff(input.values))
     hidden = np.diff(np.searchsorted(np.unique(raw.times), input.times)) > 1
     if (unseen := hidden & (moves > 0.1 * np.ptp(input.values))).any():
         fact = (
-            f"{input.name} changes during its bad readings before line "
-            f"{lines[input.rows[unseen.argmax() + 1]]}, so the time of that change is uncertain."
+            f"{input.name} changes during its bad readings before "
+            f"{where(input.rows[unseen.argmax() + 1])}, so the time of that change is uncertain."
         )
         notes.append(info("move-time-uncertain", fact, "input"))
     return notes

@@ -8,12 +8,9 @@ from collections.abc import Iterator
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from numpy.typing import NDArray
 
-from engine.model.arrays import Floats, Ints
+from engine.model.arrays import Floats, Ints, Mask
 from engine.reading.series import Series
-
-Mask = NDArray[np.bool_]
 
 _NINES = [round(10**whole - 10.0**-part, part) for whole in range(3, 10) for part in range(5)]
 _LARGE = np.array(
@@ -27,6 +24,11 @@ _NEAR = 10
 def is_marker(values: Floats) -> Mask:
     """Which values are among those that loggers write for a lost reading."""
     return np.isin(values, _SMALL) | np.isin(np.abs(values), _LARGE)
+
+
+def without_spikes(values: Floats) -> Floats:
+    """Return the median of every three neighbouring values."""
+    return np.asarray(np.median(sliding_window_view(values, 3), axis=1))
 
 
 def in_measurement(output: Series, input: Series) -> Mask:
@@ -108,7 +110,7 @@ def _shut_off(output: Series, input: Series) -> Mask:
     real = np.zeros(len(zero), dtype=bool)
     if not zero.any() or not len(input.values) or not np.ptp(input.values):
         return real
-    u = input.values[np.maximum(np.searchsorted(input.times, output.times, "right") - 1, 0)]
+    u = input.held_at(output.times)
     for end in (u.min(), u.max()):
         there = u == end
         if there.sum() < 5 or zero[there].mean() <= 0.5:
@@ -124,9 +126,7 @@ def _wild(y: Floats) -> Mask:
     """Readings further outside the range of their neighbourhoods than that range is wide."""
     if len(y) < 30:
         return np.zeros(len(y), dtype=bool)
-    smooth = np.median(sliding_window_view(y, 3), axis=1)
-    steps = np.abs(np.diff(y))
-    reach = max(np.ptp(smooth), 20 * np.quantile(steps, 0.9))
-    return np.asarray(
-        ((y > smooth.max() + reach) | (y < smooth.min() - reach)) & (np.ptp(smooth) > 0)
-    )
+    smooth = without_spikes(y)
+    reach = max(np.ptp(smooth), 20 * np.quantile(np.abs(np.diff(y)), 0.9))
+    outside: Mask = (y > smooth.max() + reach) | (y < smooth.min() - reach)
+    return outside & (np.ptp(smooth) > 0)

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
-from engine.reading.dropouts import is_marker
+from engine.reading.dropouts import is_marker, without_spikes
+from engine.reading.layouts import Signal
 from engine.reading.names import role
-from engine.reading.signals import Signal
 
 _MARGIN = 0.2
 """By how much one signal must be more like steps than another, for shape to decide."""
@@ -124,6 +123,6 @@ def _shape(signal: Signal) -> tuple[float, float] | None:
         values = values[~marked]
     rests = np.mean(np.diff(values) == 0)
     if len(values) > 50:  # look past lone drop-outs
-        smooth = np.median(sliding_window_view(values, 3), axis=1)
+        smooth = without_spikes(values)
         values = smooth if np.ptp(smooth) else values
     return float(rests), float(np.abs(np.diff(values)).max() / np.ptp(values))

@@ -3,18 +3,16 @@
 import re
 from bisect import bisect
 from collections import defaultdict
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from engine.model.arrays import Ints
+from engine.model.arrays import Floats, Ints, Mask
 from engine.reading.columns import Sorted
 from engine.reading.names import is_time, words
 from engine.reading.progress import Progress
 from engine.reading.quality import bad_rows, looks_like_codes, subject
-from engine.reading.signals import Signal
-from engine.reading.tables import Column
+from engine.reading.tables import Column, Numbers
 from engine.reading.tables.limits import MOST_COLUMNS
 from engine.reading.tables.table import sample, slices, unique_names
 from engine.reading.times.clock import Clock
@@ -26,6 +24,29 @@ _TAG = re.compile(
 _VALUE = re.compile(
     r"(?:var|float|num|tag|y|raw)?(?:values?|val|(?:mess)?wert|valor|valeur|reading)y?|state"
 )
+
+
+@dataclass(frozen=True, eq=False)
+class Signal:
+    """A tag's readings, which are the `rows` of `column` that are filled and its own.
+
+    `flagged` marks the bad ones among those rows. `clock` is the tag's own time column, if each
+    has one. `apart` says that its rows form a block, so that time starts again with it.
+    """
+
+    name: str
+    number: int
+    column: Column
+    numbers: Numbers
+    rows: Ints
+    flagged: Mask
+    clock: Clock | None = None
+    apart: bool = False
+
+    @property
+    def values(self) -> Floats:
+        """A value for each of `rows`, NaN where it is flagged or no number."""
+        return np.where(self.flagged, np.nan, self.numbers.values[self.rows])
 
 
 def find_signals(columns: Sorted, progress: Progress) -> list[Signal]:
@@ -67,7 +88,7 @@ def _by_columns(columns: Sorted, progress: Progress) -> list[Signal]:
     return signals
 
 
-def _flagged(flags: list[Column], column: Column, columns: Sorted) -> NDArray[np.bool_]:
+def _flagged(flags: list[Column], column: Column, columns: Sorted) -> Mask:
     flagged = np.zeros(len(column.cells), dtype=bool)
     for flag in flags:
         flagged |= bad_rows(flag, columns.numbers[column].values)

@@ -21,23 +21,7 @@ _HINTS = {
     "responds": "y feedback temperature temp level pressure flow temperatur "
     "temperatura nivel niveau",
 }
-_SETTINGS = frozenset(
-    [
-        "hi",
-        "lo",
-        "high",
-        "low",
-        "lim",
-        "limit",
-        "min",
-        "max",
-        "alarm",
-        "alm",
-        "mode",
-        "error",
-        "err",
-    ]
-)
+_SETTINGS = "hi lo high low lim limit min max alarm alm mode error err"
 _TIME = re.compile(
     r"t|x value|tout|.*\b(?:(?:date)?time(?:stamp|string)?s?|date|stamp|ts|elapsed|epoch|zeit"
     r"|zeitstempel|uhrzeit|datum|tiempo|temps|tempo|tijd|tid|czas|fecha|hora|время|时间|時間)\b.*"
@@ -85,7 +69,7 @@ def role(name: str) -> str:
         if found:
             last = found[-1][1]
             key = next(key for key, index in found if index == last)
-            return "" if _SETTINGS.intersection(parts[last + 1 :]) else key
+            return "" if set(_SETTINGS.split()) & set(parts[last + 1 :]) else key
     return ""
 
 

@@ -4,9 +4,8 @@ import re
 from collections import Counter
 
 import numpy as np
-from numpy.typing import NDArray
 
-from engine.model.arrays import Floats
+from engine.model.arrays import Floats, Mask
 from engine.reading.names import words
 from engine.reading.tables import Column
 from engine.reading.tables.table import sample, slices
@@ -39,7 +38,7 @@ def subject(column: Column) -> str:
     return re.sub(pattern, "", column.name[:200])
 
 
-def bad_rows(column: Column, values: Floats) -> NDArray[np.bool_]:
+def bad_rows(column: Column, values: Floats) -> Mask:
     """The rows that a quality column flags. `values` tell which of two unknown codes is good."""
     counts: Counter[str] = Counter()
     for part in slices(len(values)):

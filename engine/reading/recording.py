@@ -1,6 +1,5 @@
 """A file that has been read, with its columns still to be chosen."""
 
-from dataclasses import replace
 from pathlib import Path
 
 from engine.model.errors import InputError
@@ -12,16 +11,14 @@ from engine.model.wording import counted, listed
 from engine.reading.assemble import FEWEST_READINGS, assemble
 from engine.reading.columns import Sorted, sort_columns
 from engine.reading.guess import Parts, guess_parts
-from engine.reading.layouts import find_signals
+from engine.reading.layouts import Signal, find_signals
 from engine.reading.lookup import find
 from engine.reading.options import ReadOptions
 from engine.reading.progress import Progress, silent, stage
-from engine.reading.signals import Signal
 from engine.reading.tables import DataTable, read_table
 from engine.reading.tables.table import unique_names
 from engine.reading.times.clock import Clock
-from engine.reading.times.counts import counting_clock
-from engine.reading.times.even import even_clock
+from engine.reading.times.counts import counting_clock, even_clock
 from engine.reading.trend import ColumnChoice, Trend
 
 _GUESS = ColumnChoice()
@@ -88,8 +85,10 @@ class Recording:
             notes.append(info("time-column-guessed", fact, "time", "If that is wrong, set $time."))
         name = self._clock_names.get(clock.number, clock.name) if clock.columns else None
         resolved = ColumnChoice(name, input.name, output.name, choice.sample_time)
-        trend = assemble(clocks, self._lines, resolved, self._options.keep_dropouts)
-        return replace(trend, notes=tuple(dict.fromkeys((*notes, *trend.notes))))
+        return assemble(clocks, self._line, resolved, self._options.keep_dropouts, notes)
+
+    def _line(self, row: int) -> str:
+        return f"line {self._lines[row]}"
 
     def _choose(self, choice: ColumnChoice) -> tuple[Signal, Signal, Parts]:
         names = {number: signal.name for number, signal in self._signals.items()}

@@ -2,12 +2,10 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from engine.model.arrays import Ints
+from engine.model.arrays import Ints, Mask
 from engine.model.errors import InputError
 from engine.model.notes import (
     info,
@@ -56,25 +54,21 @@ def find_table(
         separator,
         int(grid.lengths[rows].max()),
     )
-    width = max(usual, len(header.names), _last(kinds, *_VALUES))
-    damaged = _damaged(grid, rows, usual, width, _last(kinds, *_VALUES), separator)
+    width = max(usual, len(header.names), _last_value_column(kinds))
+    damaged = _damaged(grid, rows, usual, width, _last_value_column(kinds), separator)
     notes = list(header.notes)
     if titles := len(above) - header.rows:
         notes.append(info("titles-skipped", f"Skipped {counted(titles, 'row')} above the table."))
     if damaged.any():
-        fact = (
-            f"Dropped {counted(int(damaged.sum()), 'row')} with too few or too many cells, "
-            f"the first on line {rows[damaged][0] + 1}."
-        )
+        count, line = counted(int(damaged.sum()), "row"), rows[damaged][0] + 1
+        fact = f"Dropped {count} with too few or too many cells, the first on line {line}."
         notes.append(info("dropped-damaged-rows", fact))
     rows = rows[~damaged]
     columns = _columns(grid, rows, header, width, progress)
     if header.short and separator == "," and not options.decimal:
         _refuse_cut_numbers(columns)
-    table = DataTable(
-        columns, rows + 1, np.flatnonzero(~damaged), None, separator, notes=tuple(notes)
-    )
-    return replace(table, decimal=proven_mark(columns))
+    places = np.flatnonzero(~damaged)
+    return DataTable(columns, rows + 1, places, proven_mark(columns), separator, notes=tuple(notes))
 
 
 def _profile(grid: Grid, rows: Ints) -> list[Kind]:
@@ -108,7 +102,7 @@ def _start(grid: Grid, rows: Ints) -> int:
     # Upwards to the header, past lone damaged rows and remarks.
     for index in range(start - 1, -1, -1):
         cells = grid.row(head[index])
-        if fits[index] and (index == start - 1 or len(cells) >= _last(kinds, *_VALUES)):
+        if fits[index] and (index == start - 1 or len(cells) >= _last_value_column(kinds)):
             start = index
         elif start - index > 2 or _has_names(cells, kinds):
             break
@@ -120,11 +114,10 @@ def _start(grid: Grid, rows: Ints) -> int:
 def _is_data(cells: list[str], kinds: list[Kind]) -> bool:
     pairs = [(kind(cell), wanted) for cell, wanted in zip(cells, kinds, strict=False) if cell]
     label = next(cell for cell in cells if cell)
-    if pairs[0][0] is Kind.TEXT and label.endswith((":", "=")):
+    found, wanted = pairs[0]
+    if found is Kind.TEXT and (wanted is not Kind.TEXT or label.endswith((":", "="))):
         return False
     matches = sum(found is wanted and found in _VALUES for found, wanted in pairs)
-    if pairs[0][0] is Kind.TEXT and pairs[0][1] is not Kind.TEXT:
-        return False
     stamps = [found is wanted for found, wanted in pairs if wanted is Kind.STAMP]
     return matches > 0 and (any(stamps) or not stamps)
 
@@ -135,16 +128,14 @@ def _has_names(cells: list[str], kinds: list[Kind]) -> bool:
     return words >= min(2, sum(each in _VALUES for each in kinds))
 
 
-def _last(kinds: list[Kind], *wanted: Kind) -> int:
-    return max((number for number, each in enumerate(kinds, 1) if each in wanted), default=0)
+def _last_value_column(kinds: list[Kind]) -> int:
+    return max((number for number, each in enumerate(kinds, 1) if each in _VALUES), default=0)
 
 
-def _damaged(
-    grid: Grid, rows: Ints, usual: int, width: int, needed: int, separator: str
-) -> NDArray[np.bool_]:
+def _damaged(grid: Grid, rows: Ints, usual: int, width: int, needed: int, separator: str) -> Mask:
     """Rows whose cells may have slipped into the wrong columns."""
     lengths = grid.lengths[rows]
-    damaged: NDArray[np.bool_] = lengths > len(grid.columns)
+    damaged: Mask = lengths > len(grid.columns)
     if not separator:
         return damaged
     for cells in grid.columns[width:]:

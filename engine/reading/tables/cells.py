@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from dataclasses import dataclass
 from enum import Enum
 from functools import lru_cache
 
@@ -36,6 +37,7 @@ class Kind(Enum):
     TEXT = 3
 
 
+@dataclass(slots=True)
 class Numeral:
     """A number as it is written.
 
@@ -43,10 +45,10 @@ class Numeral:
     which could be decimal or part thousands. `value` takes such a mark as decimal.
     """
 
-    __slots__ = ("either", "mark", "unit", "value")
-
-    def __init__(self, value: float, mark: str, either: str, unit: str) -> None:
-        self.value, self.mark, self.either, self.unit = value, mark, either, unit
+    value: float
+    mark: str
+    either: str
+    unit: str
 
 
 def numeral(cell: str) -> Numeral | None:
@@ -64,8 +66,6 @@ def numeral(cell: str) -> Numeral | None:
         )
     match = _NUMERAL.fullmatch(cell.strip("'"))
     if not match or match["sign"] + match["close"] not in ("", "+", "-", "()"):
-        return None
-    if match["close"] == ")" and not match["sign"]:
         return None
     body, mark, either = match["body"], "", ""
     grouped = _GROUPED.fullmatch(body)

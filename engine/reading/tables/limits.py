@@ -18,7 +18,7 @@ def check_bytes(size: int, what: str = "The file") -> None:
         raise InputError("file", f"{what} is over the limit of {MOST_BYTES / 1e6:g} MB. {_ADVICE}")
 
 
-def check_shape(rows: int, columns: int = 1) -> None:
+def check_shape(rows: int, columns: int = 1, field: str = "file") -> None:
     """Refuse a table that is too long or too wide."""
     for count, most, what in (
         (rows, MOST_ROWS, "rows"),
@@ -27,4 +27,4 @@ def check_shape(rows: int, columns: int = 1) -> None:
     ):
         if count > most:
             limit = f"{most / 1e6:g} million" if most >= 1e6 else most
-            raise InputError("file", f"The file is over the limit of {limit} {what}. {_ADVICE}")
+            raise InputError(field, f"The {field} is over the limit of {limit} {what}. {_ADVICE}")

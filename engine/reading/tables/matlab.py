@@ -97,9 +97,8 @@ def _columns(arrays: Arrays, length: int, progress: Progress) -> tuple[Column, .
     columns = []
     for index, (name, vector) in enumerate(vectors):
         cells = np.empty(length, dtype=TEXT)
-        for part in slices(
-            length, stage(progress, index / len(vectors), (index + 1) / len(vectors))
-        ):
+        step = stage(progress, index / len(vectors), (index + 1) / len(vectors))
+        for part in slices(length, step):
             with np.errstate(invalid="ignore"):
                 cells[part] = list(map(repr, vector[part].astype(np.float64).tolist()))
         columns.append(Column(index + 1, name, "", cells))

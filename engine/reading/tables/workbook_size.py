@@ -52,10 +52,8 @@ def _unpack(data: bytes) -> Iterator[tuple[bool, bytes, int]]:
             total = sum(part.file_size for part in archive.infolist())
             limits.check_bytes(total, "The unpacked workbook")
             if "xl/workbook.xml" not in map(str.lower, archive.namelist()):
-                raise InputError(
-                    "file",
-                    "The file is an archive but not an xlsx workbook. Save it as xlsx or CSV.",
-                )
+                fact = "The file is an archive but not an xlsx workbook."
+                raise InputError("file", fact, "Save it as xlsx or CSV.")
             for part in archive.infolist():
                 # Reading to the end also proves the declared size, by the checksum.
                 with archive.open(part) as stream:

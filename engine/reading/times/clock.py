@@ -34,7 +34,7 @@ class Clock:
 
     @property
     def name(self) -> str:
-        return self.columns[-1].label if self.columns else "The time"
+        return self.columns[-1].label if self.columns else "the time"
 
     @property
     def number(self) -> int:

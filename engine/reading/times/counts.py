@@ -6,12 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.model.arrays import Floats
+from engine.model.arrays import Floats, Ints
 from engine.model.notes import (
     info,
 )
 from engine.reading.tables import Column, Numbers
 from engine.reading.times.clock import DAY, HOUR, Clock
+from engine.reading.times.jumps import runs_backwards
 
 _UNITS = {
     "us": r"[uµμ]s|[uµμ]secs?|micros|microseconds?",
@@ -118,3 +119,14 @@ def _unpacked(values: Floats) -> Floats:
     months = ((digits // 10_000 - 1970) * 12 + digits // 100 % 100 - 1).astype("datetime64[M]")
     days = months.astype("datetime64[D]").astype(np.int64) + digits % 100 - 1
     return np.asarray(seconds + days * DAY)
+
+
+def even_clock(places: Ints, step: float, replaced: Clock | None, unit: str | None) -> Clock:
+    """Rows `step` apart. The clock that is `replaced` still tells which end is the newest."""
+    apart = f"{step:g} {unit}" if unit else f"{step:g}"
+    note = info("rows-evenly-spaced", f"The rows were taken as {apart} apart.", "sample_time")
+    scale, unit = (_SECONDS[unit], "s") if unit in _SECONDS else (1.0, unit or "")
+    times = places.astype(np.float64) * (step * scale)
+    if replaced and runs_backwards(replaced.times[np.isfinite(replaced.times)], replaced.period):
+        times = times[-1] - times
+    return Clock((), times, unit, notes=(note,))

@@ -3,9 +3,8 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from engine.model.arrays import Floats, Ints
+from engine.model.arrays import Floats, Ints, Mask
 from engine.model.errors import InputError
 from engine.model.notes import (
     Note,
@@ -111,7 +110,7 @@ def runs_backwards(times: Floats, period: float) -> bool:
     return bool(np.sign(steps).sum() < 0)
 
 
-def _strays(times: Floats) -> NDArray[np.bool_]:
+def _strays(times: Floats) -> Mask:
     """Lone times far from two neighbours that agree with each other."""
     strays = np.zeros(len(times), dtype=bool)
     if len(times) > 10:

@@ -33,7 +33,6 @@ class Stamps:
     two_part: int = 0
     minutes: int = 0
     zoned: int = 0
-    halves: int = 0
 
 
 def unpack(date: int) -> tuple[int, int, int, int]:
@@ -91,7 +90,6 @@ def _store(stamps: Stamps, rows: Ints, form: Spelling, fields: dict[str, Ints]) 
             valid &= hours <= 24
         if form.afternoon is not None:
             hours = np.where(hours > 12, hours, hours % 12 + 12 * form.afternoon)
-            stamps.halves += len(rows)
         elif not form.has_date and "s" not in form.spans:
             stamps.two_part += len(rows)
         offset = form.zone_sign * (HOUR * fields["zh"] + 60 * fields["zm"]) + HOUR * form.summer

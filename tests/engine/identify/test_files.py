@@ -7,8 +7,10 @@ import pytest
 
 from engine import InputError, Plant
 from engine.identify.identify import identify_file
+from engine.reading import ReadOptions
 from tests.engine.identify import example
 from tests.engine.identify.bench import slowness
+from tests.engine.reading.bump import lines
 
 MADE = Path(__file__).parents[2] / "trends" / "made"
 MEASURED = Path(__file__).parents[4] / "shared" / "trends" / "measured"
@@ -52,6 +54,24 @@ def test_a_measured_trend_fits_as_well_as_listed(path, expected):
     for candidate in found.candidates:
         if listed := expected["fit"].get(LISTED_AS[candidate.model]):
             assert candidate.fit_percent >= listed["fit_percent"] - 1
+
+
+def test_a_keyword_overrides_the_options_and_leaves_the_rest(tmp_path):
+    path = tmp_path / "bump.csv"
+    path.write_text("\n".join(lines(lambda t, u, y: f"{t};{u};{y}", "t;OP;PV")))
+    options = ReadOptions(separator=",", time_format="min")
+    with pytest.raises(InputError, match="`separator`"):
+        identify_file(path, options=options)
+    assert identify_file(path, options=options, separator=";").time_unit == "min"
+    assert identify_file(path, time_format="h").time_unit == "h"
+
+
+@pytest.mark.parametrize("field", ["encoding", "separator", "decimal", "date_order", "time_format"])
+def test_a_bad_reading_option_is_named_in_the_callers_terms(field):
+    with pytest.raises(InputError) as caught:
+        identify_file(example.PATH, **{field: "$odd"})
+    assert caught.value.field == field
+    assert caught.value.worded(str.upper).startswith(f"'$odd' is not allowed. {field.upper()} must")
 
 
 def test_the_example_is_the_stated_process():

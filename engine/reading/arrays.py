@@ -1,0 +1,97 @@
+"""Making a clean trend of a caller's arrays, by the stages that a file's rows go through."""
+
+import datetime
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from engine.model.arrays import Floats
+from engine.model.errors import InputError
+from engine.model.numbers import LARGEST
+from engine.model.request import choice
+from engine.model.wording import counted
+from engine.reading.assemble import FEWEST_READINGS, assemble
+from engine.reading.layouts import Signal
+from engine.reading.tables import Column, Numbers
+from engine.reading.tables.limits import check_shape
+from engine.reading.tables.table import TEXT
+from engine.reading.times.clock import HOUR, Clock
+from engine.reading.trend import ColumnChoice, Trend
+
+_SECONDS = {"s": 1.0, "min": 60.0, "h": HOUR}
+
+
+def read_arrays(
+    time: ArrayLike,
+    input: ArrayLike,
+    output: ArrayLike,
+    setpoint: ArrayLike | None,
+    time_unit: str,
+    keep_dropouts: bool,
+) -> Trend:
+    """Return the trend in these arrays. NaN, None and masked values count as bad readings."""
+    unit = choice(time_unit, "time_unit", tuple(_SECONDS)) if time_unit else ""
+    times = _vector(time, "time")
+    if len(times) < FEWEST_READINGS:
+        raise InputError("time", f"time has {counted(len(times), 'value')}, too few for a trend.")
+    check_shape(len(times), field="time")
+    if (seconds := _elapsed_seconds(times)) is not None:
+        unit = unit or "s"
+        times = seconds / _SECONDS[unit]
+    clock = Clock((), _floats(times, "time"), unit)
+    given = {"output": output, "input": input} | (
+        {} if setpoint is None else {"setpoint": setpoint}
+    )
+    clocks = {_signal(values, name, len(times)): clock for name, values in given.items()}
+    columns = ColumnChoice("time", "input", "output")
+    return assemble(clocks, "the row at index {}".format, columns, keep_dropouts, [])
+
+
+def _signal(values: ArrayLike, name: str, count: int) -> Signal:
+    numbers = _floats(_vector(values, name), name)
+    if len(numbers) != count:
+        raise InputError(
+            name, f"{name} has {counted(len(numbers), 'value')}, but time has {count}."
+        )
+    cells = np.broadcast_to(np.array("nan", TEXT), count)  # only those with no number are quoted
+    column, parsed = Column(0, name, "", cells), Numbers(numbers, "", (), None)
+    return Signal(name, 0, column, parsed, np.arange(count), np.zeros(count, dtype=bool))
+
+
+def _vector(values: ArrayLike, name: str) -> NDArray[Any]:
+    try:
+        array = np.asarray(values)
+    except ValueError:  # rows of different lengths
+        array = np.array(values, dtype=object)
+    if array.ndim != 1:
+        raise InputError(name, f"{name} must have one dimension; got {array.ndim}.")
+    return (
+        np.where(np.ma.getmask(values), np.array(None), array) if np.ma.is_masked(values) else array
+    )
+
+
+def _floats(array: NDArray[Any], name: str) -> Floats:
+    """Return a copy as floats, with NaN for each value that is missing or too large."""
+    kind = array.dtype.kind
+    try:
+        if kind not in "biufO" or (kind == "O" and any(isinstance(each, str) for each in array)):
+            raise TypeError  # NumPy would convert text and dates, and drop imaginary parts
+        numbers = array.astype(np.float64)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(name, f"{name} must hold only real numbers, or NaN for none.") from None
+    return np.where(np.abs(numbers) < LARGEST, numbers + 0.0, np.nan)
+
+
+def _elapsed_seconds(times: NDArray[Any]) -> Floats | None:
+    """Return dates or durations as seconds from the first, or None if `times` are neither."""
+    known = times[times == times]  # NaT equals nothing
+    dated = times.dtype.kind in "mM" or all(
+        isinstance(each, datetime.date | datetime.timedelta) for each in times
+    )
+    if not dated or not len(known):
+        return None
+    elapsed = times - known[0]
+    if times.dtype.kind == "O":
+        return np.array([each.total_seconds() for each in elapsed])
+    return np.asarray(elapsed / np.timedelta64(1, "s"))
