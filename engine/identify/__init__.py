@@ -1,1 +1,1 @@
-"""From a recorded trend to a model of the plant."""
+"""Fitting models of the plant to a recorded trend."""

@@ -26,7 +26,7 @@ def rms(values: Floats) -> float:
 
 
 def factorise(columns: Sequence[Floats]) -> tuple[list[Floats], Floats]:
-    """Q and R by modified Gram-Schmidt. A column that adds nothing gets zeros in both."""
+    """Return Q and R by modified Gram-Schmidt. A dependent column gets zeros in both."""
     basis: list[Floats] = []
     R = np.zeros((len(columns), len(columns)))
     for j, column in enumerate(columns):
@@ -42,7 +42,7 @@ def factorise(columns: Sequence[Floats]) -> tuple[list[Floats], Floats]:
 
 
 def regress(values: Floats, columns: Sequence[Floats]) -> tuple[Floats, Floats]:
-    """The weight of each column, beside a constant, and the residual."""
+    """Regress `values` on the columns and a constant. Return their weights and the residual."""
     basis, R = factorise([column - column.mean() for column in columns])
     residual, weights = values - values.mean(), np.zeros(len(columns))
     for i, unit in enumerate(basis):

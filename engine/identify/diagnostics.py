@@ -6,15 +6,12 @@ from itertools import combinations
 import numpy as np
 
 from engine.identify.algebra import regress, rms
-from engine.identify.evidence import standard_error, uncertainties
-from engine.identify.fit import Fit, Freedom, Tick, background, fit_shape
+from engine.identify.fit import Checkpoint, ExtraTerms, Fit, fit_shape, unforced_curves
+from engine.identify.fit_data import STEP_AT_FIRST_ROW, FitData, block_means
 from engine.identify.moves import SETTLED, Moves, share_reached
-from engine.identify.record import STEP_AT_FIRST_ROW, Record, block_means
-from engine.identify.significance import LEAST_EVIDENCE, SURE_EVIDENCE, Evidence
-from engine.model.notes import (
-    Note,
-    warning,
-)
+from engine.identify.residuals import standard_error, uncertainties
+from engine.identify.significance import Significance
+from engine.model.notes import Note, warning
 from engine.model.numbers import format_number
 
 _POOR_FIT = 70.0
@@ -25,22 +22,22 @@ _GAIN_RATIO = 1.25
 _EARLY_SHARE = 0.1
 
 
-def is_unsettled(record: Record, fit: Fit) -> bool:
-    """Whether the record ends before even its first move has had its effect."""
-    return not fit.shape.integrating and share_reached(fit.shape, record.watched) < SETTLED
+def is_unsettled(data: FitData, fit: Fit) -> bool:
+    """Whether the data end before even their first move has had its full effect."""
+    return not fit.shape.integrating and share_reached(fit.shape, data.response_span) < SETTLED
 
 
-def about_test(
-    record: Record, best: Fit, noise: float, evidence: Evidence, tick: Tick
+def data_warnings(
+    data: FitData, best: Fit, noise: float, significance: Significance, checkpoint: Checkpoint
 ) -> Iterator[Note]:
-    """What is amiss with the data, whichever model is taken. `best` is the closest fit."""
-    if evidence.against_walk < SURE_EVIDENCE or evidence.against_swell < LEAST_EVIDENCE:
+    """Yield the warnings on the data, whichever model is taken. `best` is the closest fit."""
+    if significance.is_weak:
         yield warning(
             "weak-response",
             "The response is barely distinct from the measurement's own noise and drift, so the "
             "model may be chance. Test again with larger moves, up and down.",
         )
-    if Freedom.START in best.freedom:
+    if ExtraTerms.START in best.extras:
         yield warning(
             "not-at-rest",
             "The measurement moves before the output does: the process was not at rest at the "
@@ -48,25 +45,25 @@ def about_test(
             "input_before",
             STEP_AT_FIRST_ROW,
         )
-    elif Freedom.DRIFT in best.freedom and not best.shape.integrating:
+    elif ExtraTerms.DRIFT in best.extras and not best.shape.integrating:
         yield warning(
             "drift",
             "The measurement drifts of itself, before the output moves and after. A steady drift "
-            f"of {best.drift * record.span:.3g} over the whole range was allowed for.",
+            f"of {best.drift * data.span:.3g} over the whole range was allowed for.",
         )
-    elif _moves_early(record, best, noise) or _leads(record, best):
+    elif _moves_early(data, best, noise) or _leads(data, best):
         yield warning(
             "early-response",
             "The measurement moves before the output does. A disturbance, swapped columns or two "
             "clocks that disagree would do that, and the dead time may then be too short.",
         )
-    if _drift_is_unseen(record, best):
+    if _drift_is_unseen(data, best):
         yield warning(
             "drift-unseen",
             "Too few rows come before the first move to tell the starting drift from the "
             "response, so K may be far out. Record a longer stretch before it, or step both ways.",
         )
-    if gains := _differing_gains(record, best, tick):
+    if gains := _differing_gains(data, best, checkpoint):
         yield warning(
             "gain-varies",
             f"The gain differs between steps, from {gains[0]:.3g} to {gains[1]:.3g}. The process "
@@ -75,32 +72,31 @@ def about_test(
         )
 
 
-def about_model(record: Record, fit: Fit, error: float, unit: str) -> Iterator[Note]:
-    """`fit` is on `record`, which may be thinned. `error` is its share of the whole spread."""
+def model_warnings(data: FitData, fit: Fit, error: float, unit: str) -> Iterator[Note]:
+    """Yield the warnings on one model. `error` is its error over the spread of all the rows."""
     if 100 * (1 - error) < _POOR_FIT:
         yield warning(
             "poor-fit",
             f"The fit is poor ({100 * (1 - error):.0f} %). Compare the model with the data, and "
             "leave out any stretch with a disturbance before you tune on it.",
         )
-    gain_error, delay_error = uncertainties(record, fit)
-    if is_unsettled(record, fit):
+    gain_error, delay_error = uncertainties(data, fit)
+    if is_unsettled(data, fit):
         yield warning(
             "not-settled",
             "The response has not settled: by this model it has made only "
-            f"{100 * share_reached(fit.shape, record.watched):.0f} % of its change in the "
-            f"{format_number(record.watched)}{unit} after the first move. K and T are "
+            f"{100 * share_reached(fit.shape, data.response_span):.0f} % of its change in the "
+            f"{format_number(data.response_span)}{unit} after the first move. K and T are "
             "extrapolated.",
         )
-    elif (doubt := gain_error / abs(fit.K)) > _UNCERTAIN:
-        amount = f"about {200 * doubt:.0f} %" if doubt < 0.5 else "more than its own size"
-        yield warning(
-            "gain-uncertain", f"The trend leaves the gain uncertain: K may be out by {amount}."
-        )
+    elif (share := gain_error / abs(fit.K)) > _UNCERTAIN:
+        amount = f"about {200 * share:.0f} %" if share < 0.5 else "more than its own size"
+        fact = f"The trend leaves the gain uncertain: K may be out by {amount}."
+        yield warning("gain-uncertain", fact)
     T, a, L, integrating = fit.shape
     lost = L + (T if integrating else a * T)
-    if delay_error > _UNCERTAIN_DELAY * max(lost, 2 * record.sample_time):
-        spread = format_number(min(2 * delay_error, record.watched), 2)
+    if delay_error > _UNCERTAIN_DELAY * max(lost, 2 * data.sample_time):
+        spread = format_number(min(2 * delay_error, data.response_span), 2)
         yield warning(
             "dead-time-uncertain",
             f"The dead time may be out by about {spread}{unit}, and the safe gain depends on it. "
@@ -108,7 +104,7 @@ def about_model(record: Record, fit: Fit, error: float, unit: str) -> Iterator[N
         )
 
 
-def about_sampling(fit: Fit, sample_time: float, unit: str) -> Iterator[Note]:
+def sampling_warnings(fit: Fit, sample_time: float, unit: str) -> Iterator[Note]:
     if not fit.shape.integrating and sample_time > fit.shape.T:
         yield warning(
             "slow-sampling",
@@ -124,48 +120,49 @@ def about_sampling(fit: Fit, sample_time: float, unit: str) -> Iterator[Note]:
         )
 
 
-def _moves_early(record: Record, fit: Fit, noise: float) -> bool:
+def _moves_early(data: FitData, fit: Fit, noise: float) -> bool:
     """Whether the model misses a marked movement ahead of the first move."""
-    early = fit.residual[record.early]
+    early = fit.residual[data.early]
     if len(early) < 6:
         return False
     means = block_means(early, min(6, len(early) // 3))
     by_chance = 6 * noise * np.sqrt(len(means) / len(early))
-    return bool(np.ptp(means) > max(_EARLY_SHARE * np.ptp(record.measurement), by_chance))
+    return bool(np.ptp(means) > max(_EARLY_SHARE * np.ptp(data.measurement), by_chance))
 
 
-def _drift_is_unseen(record: Record, fit: Fit) -> bool:
+def _drift_is_unseen(data: FitData, fit: Fit) -> bool:
     """Whether an integrator's gain rests on a drift that was fitted within its dead time."""
-    sizes, waited = record.own_moves.size, record.first_move - record.time[0]
+    sizes, waited = data.moves_in_range.size, data.first_move - data.time[0]
     one_way = abs(sizes.sum()) > 0.75 * abs(sizes).sum()
     matters = abs(fit.drift) > _UNCERTAIN * abs(fit.K * sizes.sum())
-    return bool(fit.shape.integrating and one_way and matters and waited < fit.shape.slowness / 2)
+    too_soon = waited < fit.shape.residence_time / 2
+    return bool(fit.shape.integrating and one_way and matters and too_soon)
 
 
-def _leads(record: Record, fit: Fit) -> bool:
+def _leads(data: FitData, fit: Fit) -> bool:
     """Whether a dead time below zero would fit far better."""
-    if record.sample_time < fit.shape.L:
+    if data.sample_time < fit.shape.L:
         return False
-    leads = np.geomspace(record.sample_time, record.span / 4, 16)
+    leads = np.geomspace(data.sample_time, data.span / 4, 16)
     shapes = (fit.shape._replace(L=-float(lead)) for lead in leads)
-    error = min(fit_shape(record, shape, fit.freedom).error for shape in shapes)
-    return error < min(0.8 * fit.error, fit.error - record.spread / 100)
+    error = min(fit_shape(data, shape, fit.extras).error for shape in shapes)
+    return error < min(0.8 * fit.error, fit.error - data.spread / 100)
 
 
-def _differing_gains(record: Record, fit: Fit, tick: Tick) -> tuple[float, float] | None:
-    """The two gains furthest apart, if a gain for each part of the input fits clearly better."""
-    parts = _parts(record)
+def _differing_gains(data: FitData, fit: Fit, checkpoint: Checkpoint) -> tuple[float, float] | None:
+    """Return the two gains furthest apart, if a gain for each part of the input fits better."""
+    parts = _split_moves(data)
     if len(parts) < 2:
         return None
-    responses = [part.response(fit.shape, record.time) for part in parts]
-    unparted = record.moves.response(fit.shape, record.time) - sum(responses)
-    others = background(record, fit.shape, fit.freedom)
-    weights, residual = regress(record.measurement - fit.K * unparted, [*responses, *others])
+    responses = [part.response(fit.shape, data.time) for part in parts]
+    unparted = data.moves.response(fit.shape, data.time) - sum(responses)
+    others = unforced_curves(data, fit.shape, fit.extras)
+    weights, residual = regress(data.measurement - fit.K * unparted, [*responses, *others])
     if rms(residual) > 0.8 * fit.error:
         return None
     gains = []
     for i, response in enumerate(responses):
-        tick()
+        checkpoint()
         error = standard_error(response, [*responses[:i], *responses[i + 1 :], *others], residual)
         gains.append((float(weights[i] / fit.K), error / abs(fit.K)))
     apart = [
@@ -179,9 +176,9 @@ def _differing_gains(record: Record, fit: Fit, tick: Tick) -> tuple[float, float
     return low * fit.K, high * fit.K
 
 
-def _parts(record: Record) -> list[Moves]:
-    """Each step, where there are few; else the lower and the upper half of the output's range."""
-    moves = record.own_moves
+def _split_moves(data: FitData) -> list[Moves]:
+    """Split the output's moves into its steps, or if many into the two halves of its range."""
+    moves = data.moves_in_range
     levels = np.cumsum(moves.size)
     reach = np.ptp(np.append(levels, 0))
     steps = np.flatnonzero(np.abs(moves.size) >= reach / 10)

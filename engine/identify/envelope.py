@@ -10,7 +10,7 @@ _COLUMNS = 1000
 
 
 def envelope(time: Floats, values: Floats, span: tuple[float, float], held: bool = False) -> Line:
-    """The lowest and the highest value in each thousandth of `span`. A `held` signal is stepped.
+    """Keep the lowest and highest value in each thousandth of `span`, as steps if `held`.
 
     >>> time, values = envelope(np.arange(1e6), np.arange(1e6) == 123456.0, (0, 1e6))
     >>> len(time), float(values.max())

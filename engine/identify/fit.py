@@ -14,11 +14,11 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from engine.identify.algebra import factorise, norm, regress, rms
+from engine.identify.fit_data import FitData
 from engine.identify.moves import HIGHEST_RATIO, LagShape, Moves, decay
-from engine.identify.record import Record
 from engine.model.arrays import Floats
 
-Tick = Callable[[], object]
+Checkpoint = Callable[[], object]
 """Called before each simulation. It may raise, to cancel."""
 
 _SHORTEST_LAG = 0.02  # of a sample interval
@@ -29,7 +29,7 @@ _TOLERANCE = 1e-5
 _MOST_TRIALS = 40
 
 
-class Form(Enum):
+class ModelStructure(Enum):
     ONE_LAG = auto()
     TWO_LAGS = auto()
     RAMP = auto()
@@ -37,11 +37,11 @@ class Form(Enum):
 
     @property
     def integrating(self) -> bool:
-        return self in (Form.RAMP, Form.LAGGED_RAMP)
+        return self in (ModelStructure.RAMP, ModelStructure.LAGGED_RAMP)
 
 
-class Freedom(Flag):
-    """What is fitted beside the model and the starting level."""
+class ExtraTerms(Flag):
+    """The terms that are fitted beside the model and the starting level."""
 
     NONE = 0
     START = auto()
@@ -53,9 +53,11 @@ class Freedom(Flag):
 
 @dataclass(frozen=True, eq=False)
 class Fit:
+    """A fitted model with its residual. `drift` is a slope, and `inverse` the time of any zero."""
+
     K: float
     shape: LagShape
-    freedom: Freedom
+    extras: ExtraTerms
     residual: Floats
     drift: float = 0.0
     inverse: float = 0.0
@@ -69,19 +71,19 @@ def best_of(fits: Iterable[Fit]) -> Fit:
     return min(fits, key=lambda fit: fit.error)
 
 
-def visible_drift(record: Record) -> Freedom:
+def visible_drift(data: FitData) -> ExtraTerms:
     """Allow a drift if any rows before the first move could show one."""
-    return Freedom.DRIFT if record.first_move > record.time[0] else Freedom.NONE
+    return ExtraTerms.DRIFT if data.first_move > data.time[0] else ExtraTerms.NONE
 
 
-def background(record: Record, shape: LagShape, freedom: Freedom) -> list[Floats]:
-    """The curves that the measurement may follow with no move of the output; the drift first."""
-    elapsed, columns = record.time - record.time[0], []
-    if Freedom.DRIFT in freedom:
+def unforced_curves(data: FitData, shape: LagShape, extras: ExtraTerms) -> list[Floats]:
+    """Return the curves that the measurement may follow with no move; any drift comes first."""
+    elapsed, columns = data.time - data.time[0], []
+    if ExtraTerms.DRIFT in extras:
         columns.append(elapsed)
-    if Freedom.START in freedom:
+    if ExtraTerms.START in extras:
         # An unrecorded move must show ahead of the first recorded one, or it could take its place.
-        delay = min(shape.L, 0.75 * (record.first_move - record.time[0]))
+        delay = min(shape.L, 0.75 * (data.first_move - data.time[0]))
         columns.append(Moves.step(0.0).response(shape._replace(L=delay), elapsed))
         if shape.T:
             columns.append(decay(elapsed, shape.T))
@@ -89,7 +91,7 @@ def background(record: Record, shape: LagShape, freedom: Freedom) -> list[Floats
 
 
 def response_slope(moves: Moves, shape: LagShape, time: Floats) -> Floats:
-    """The rate of change of the response of two lags, or of an integrator with a lag."""
+    """Return the rate of change of the response of two lags, or of a lagged integrator."""
     if shape.integrating:
         return moves.response(shape._replace(integrating=False), time)
     a = min(max(shape.a, _LOWEST_RATIO), HIGHEST_RATIO)
@@ -97,47 +99,49 @@ def response_slope(moves: Moves, shape: LagShape, time: Floats) -> Floats:
     return (one - two) / (a * shape.T)
 
 
-def fit_shape(record: Record, shape: LagShape, freedom: Freedom) -> Fit:
-    """The best gain and starting state for given lags and dead time."""
-    columns = background(record, shape, freedom)
-    if Freedom.ZERO in freedom:
-        columns.append(response_slope(record.moves, shape, record.time))
-    columns.append(record.moves.response(shape, record.time))
-    weights, residual = regress(record.measurement, columns)
-    drift = float(weights[0]) if Freedom.DRIFT in freedom else 0.0
+def fit_shape(data: FitData, shape: LagShape, extras: ExtraTerms) -> Fit:
+    """Fit the gain and the starting state, for given lags and dead time."""
+    columns = unforced_curves(data, shape, extras)
+    if ExtraTerms.ZERO in extras:
+        columns.append(response_slope(data.moves, shape, data.time))
+    columns.append(data.moves.response(shape, data.time))
+    weights, residual = regress(data.measurement, columns)
+    drift = float(weights[0]) if ExtraTerms.DRIFT in extras else 0.0
     K = float(weights[-1])
-    inverse = -float(weights[-2]) / K if K and Freedom.ZERO in freedom else 0.0
-    return Fit(K, shape, freedom, residual, drift, inverse)
+    inverse = -float(weights[-2]) / K if K and ExtraTerms.ZERO in extras else 0.0
+    return Fit(K, shape, extras, residual, drift, inverse)
 
 
-def polish(
-    record: Record,
-    form: Form,
+def refine_fit(
+    data: FitData,
+    structure: ModelStructure,
     guess: LagShape,
-    freedom: Freedom,
-    tick: Tick,
+    extras: ExtraTerms,
+    checkpoint: Checkpoint,
     trials: int = _MOST_TRIALS,
 ) -> Fit:
-    """The nearest minimum of the squared error."""
-    unit = min(max(guess.slowness, record.sample_time), record.watched)
-    shortest = _SHORTEST_LAG * record.sample_time
-    longest = record.watched if form.integrating else _LONGEST_LAG * record.span
+    """Search the lags and dead time from `guess`, for the nearest least squared error."""
+    unit = min(max(guess.residence_time, data.sample_time), data.response_span)
+    shortest = _SHORTEST_LAG * data.sample_time
+    longest = data.response_span if structure.integrating else _LONGEST_LAG * data.span
     lags = [shortest, max(guess.T * (1 + guess.a), shortest), max(longest, 2 * shortest)]
     # Rows of (lowest, first, highest). The 1 keeps the first trust region from being a point.
-    ranges = [np.array([0, guess.L, 0.95 * record.watched]) / unit + 1]
-    if form is not Form.RAMP:
+    ranges = [np.array([0, guess.L, 0.95 * data.response_span]) / unit + 1]
+    if structure is not ModelStructure.RAMP:
         ranges.append(np.log(np.array(lags) / unit))
-    if form is Form.TWO_LAGS:
-        ranges.append(np.array([_LOWEST_RATIO * (Freedom.ZERO in freedom), guess.a, HIGHEST_RATIO]))
+    if structure is ModelStructure.TWO_LAGS:
+        ranges.append(
+            np.array([_LOWEST_RATIO * (ExtraTerms.ZERO in extras), guess.a, HIGHEST_RATIO])
+        )
     low, first, high = np.array(ranges).T
-    scale = record.spread * math.sqrt(len(record))
+    scale = data.spread * math.sqrt(len(data))
 
     @lru_cache(maxsize=1)
     def trial(*x: float) -> Fit:
-        tick()
-        a = x[2] if form is Form.TWO_LAGS else 0.0
-        T = 0.0 if form is Form.RAMP else unit * math.exp(x[1]) / (1 + a)
-        return fit_shape(record, LagShape(T, a, (x[0] - 1) * unit, form.integrating), freedom)
+        checkpoint()
+        a = x[2] if structure is ModelStructure.TWO_LAGS else 0.0
+        T = 0.0 if structure is ModelStructure.RAMP else unit * math.exp(x[1]) / (1 + a)
+        return fit_shape(data, LagShape(T, a, (x[0] - 1) * unit, structure.integrating), extras)
 
     # The solver needs only the products of the residual and its slopes with one another, so it
     # is handed their triangular factor: a few rows, however long the record.

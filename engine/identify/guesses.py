@@ -3,9 +3,9 @@
 import numpy as np
 
 from engine.identify.algebra import dot, factorise, regress
-from engine.identify.fit import Form, Freedom, background
+from engine.identify.fit import ExtraTerms, ModelStructure, unforced_curves
+from engine.identify.fit_data import FitData
 from engine.identify.moves import LagShape
-from engine.identify.record import Record
 from engine.model.arrays import Floats
 
 CELLS = 500
@@ -15,18 +15,22 @@ _RIVAL = 2.0
 """A second valley is worth a search if its squared error is within this factor of the best."""
 
 
-def scan(record: Record, form: Form, freedom: Freedom, sign: float = 0) -> list[LagShape]:
-    """The lowest point of each of the best few valleys along the dead time.
+def first_guesses(
+    data: FitData, structure: ModelStructure, extras: ExtraTerms, sign: float = 0
+) -> list[LagShape]:
+    """Return the best shape in each of the few deepest valleys of the error along the dead time.
 
     Unless `sign` is 0, only gains of that sign count.
     """
-    time, cell = np.linspace(record.time[0], record.time[-1], CELLS, retstep=True)
-    even = Record(time, np.interp(time, record.time, record.measurement), record.moves)
-    delays = np.arange(max(1, int(0.9 * record.watched / cell))) * cell
+    time, cell = np.linspace(data.time[0], data.time[-1], CELLS, retstep=True)
+    even = FitData(time, np.interp(time, data.time, data.measurement), data.moves)
+    delays = np.arange(max(1, int(0.9 * data.response_span / cell))) * cell
     reach = np.concatenate([time[0] - delays[:0:-1], time])
-    lags = {Form.RAMP: np.zeros(1), Form.LAGGED_RAMP: _LAGS[:-4]}.get(form, _LAGS) * record.span
-    shapes = [LagShape(float(lag), 0.0, 0.0, form.integrating) for lag in lags]
-    errors = np.array([_errors_by_delay(even, shape, freedom, reach, sign) for shape in shapes])
+    lags = {ModelStructure.RAMP: np.zeros(1), ModelStructure.LAGGED_RAMP: _LAGS[:-4]}.get(
+        structure, _LAGS
+    ) * data.span
+    shapes = [LagShape(float(lag), 0.0, 0.0, structure.integrating) for lag in lags]
+    errors = np.array([_errors_by_delay(even, shape, extras, reach, sign) for shape in shapes])
 
     best = errors.min(axis=0)
     walls = np.pad(best, 1, constant_values=np.inf)
@@ -40,7 +44,7 @@ def scan(record: Record, form: Form, freedom: Freedom, sign: float = 0) -> list[
 
 
 def with_second_lag(shape: LagShape) -> list[LagShape]:
-    """Two-lag shapes as slow as a one-lag shape: the half rule, run backward."""
+    """Return two-lag shapes as slow as a one-lag shape, by the half rule run backward."""
     guesses = []
     for a in _SECOND_LAG_SHARES:
         second = a * shape.T / (1 + a / 2)
@@ -51,10 +55,10 @@ def with_second_lag(shape: LagShape) -> list[LagShape]:
 
 
 def _errors_by_delay(
-    even: Record, shape: LagShape, freedom: Freedom, reach: Floats, sign: float
+    even: FitData, shape: LagShape, extras: ExtraTerms, reach: Floats, sign: float
 ) -> Floats:
-    """The squared error left by the best gain, for the response shifted by 0, 1, 2... cells."""
-    ones, others = np.ones(len(even)), background(even, shape, freedom)
+    """Return the squared error at the best gain, for the response shifted by 0, 1, 2... cells."""
+    ones, others = np.ones(len(even)), unforced_curves(even, shape, extras)
     rest = regress(even.measurement, others)[1]
     response = even.moves.response(shape, reach)
     response -= response[-len(even) :].mean()

@@ -1,4 +1,4 @@
-"""From a trend to its models."""
+"""Identifying a plant from a trend, a file or arrays."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -9,20 +9,16 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from engine.identify import diagnostics, inverse, selection
-from engine.identify.evidence import noise_of
 from engine.identify.fit import Fit, best_of, fit_shape
+from engine.identify.fit_data import FitData, select_rows
 from engine.identify.moves import LagShape
-from engine.identify.record import Record, record_of
+from engine.identify.residuals import estimate_noise
 from engine.identify.result import METHOD_MODELS, METHODS, Candidate, Identification
-from engine.identify.search import SKETCH_ROWS, fit_every_form
+from engine.identify.search import SEARCH_ROWS, fit_every_structure
 from engine.identify.significance import check_excitation, check_response
 from engine.identify.three_points import fit_three_points
 from engine.model.errors import InputError
-from engine.model.notes import (
-    Note,
-    danger,
-    info,
-)
+from engine.model.notes import Note, danger, info
 from engine.model.plant import Plant
 from engine.model.process import MAX_DELAY_RATIO
 from engine.model.request import choice
@@ -35,7 +31,7 @@ _SIZEABLE = 0.3
 
 _FITTING_SHARE = 0.9
 _READING_SHARE = 0.4
-_CHECKED_ROWS = 10 * SKETCH_ROWS
+_CHECKED_ROWS = 10 * SEARCH_ROWS
 _TRACE = 0.001
 """A fitted time under this share of a sample interval is reported as none."""
 
@@ -53,54 +49,57 @@ def identify(
     """Fit each model to a clean trend and choose one. The options are those of `identify_file`."""
     method, model = _checked(method, model)
     report = progress or silent
-    record = record_of(trend, input_before, start, end)
-    at_rest = input_before is not None and record.time[0] == trend.time[0]
-    forms, dipping, rested = fit_every_form(record, at_rest, stage(report, 0, _FITTING_SHARE))
+    data = select_rows(trend, input_before, start, end)
+    at_rest = input_before is not None and data.time[0] == trend.time[0]
+    fitting = stage(report, 0, _FITTING_SHARE)
+    by_structure, inverse_fit, rested = fit_every_structure(data, at_rest, fitting)
 
-    def tick() -> None:
+    def checkpoint() -> None:
         report(_FITTING_SHARE)
 
-    best = best_of(forms.values())
-    check_excitation(record, best)
-    evidence = check_response(record, best, dipping)
-    fits, remarks = selection.named_fits(record, forms), list(trend.notes)
+    best = best_of(by_structure.values())
+    check_excitation(data, best)
+    significance = check_response(data, best, inverse_fit)
+    fits, remarks = selection.named_fits(data, by_structure), list(trend.notes)
     if method == "123c":
-        fits, step = fit_three_points(record)
+        fits, step = fit_three_points(data)
         fact = f"123c used the step of {step.size:.4g} from {step.time:g} to {step.end:g}."
         remarks.append(info("step-used", fact, "method"))
 
-    sketch = record.thinned(_CHECKED_ROWS)
+    thinned = data.thinned(_CHECKED_ROWS)
 
-    def sketched(fit: Fit) -> Fit:
-        tick()
-        return fit if sketch is record else fit_shape(sketch, fit.shape, fit.freedom)
+    def refitted(fit: Fit) -> Fit:
+        checkpoint()
+        return fit if thinned is data else fit_shape(thinned, fit.shape, fit.extras)
 
-    noise, advised = noise_of(record, dipping or best), selection.recommend(record, fits)
+    noise, advised = estimate_noise(data, inverse_fit or best), selection.recommend(data, fits)
     unit = f" {trend.time_unit}".rstrip()
-    shared = list(diagnostics.about_test(sketch, sketched(best), noise, evidence, tick))
-    with_zero = inverse.plant_of(dipping) if dipping else None
+    shared = list(
+        diagnostics.data_warnings(thinned, refitted(best), noise, significance, checkpoint)
+    )
+    with_zero = inverse.transfer_function(inverse_fit) if inverse_fit else None
     if with_zero:
         shared.insert(0, inverse.inverse_note(with_zero, rested))
     candidates = []
     for name, fit in fits.items():
         warnings = (
-            *selection.about_choice(record, fits, name, advised),
-            *diagnostics.about_model(sketch, sketched(fit), fit.error / record.spread, unit),
+            *selection.choice_warnings(data, fits, name, advised),
+            *diagnostics.model_warnings(thinned, refitted(fit), fit.error / data.spread, unit),
             *shared,
-            *diagnostics.about_sampling(fit, record.sample_time, unit),
+            *diagnostics.sampling_warnings(fit, data.sample_time, unit),
         )
-        candidates.append(_candidate(name, record, fit, warnings))
+        candidates.append(_candidate(name, data, fit, warnings))
     report(1.0)
     return Identification(
         model=model or advised,
         recommended=advised,
         method=method,
         candidates=tuple(candidates),
-        time=record.time,
-        measurement=record.measurement,
+        time=data.time,
+        measurement=data.measurement,
         noise=noise,
-        sample_time=record.sample_time,
-        move=min(record.move, _SIZEABLE * max(record.move, float(abs(trend.input).max()))),
+        sample_time=data.sample_time,
+        move=min(data.move, _SIZEABLE * max(data.move, float(abs(trend.input).max()))),
         time_unit=trend.time_unit,
         columns={part: getattr(trend.choice, part) for part in ("time", "input", "output")},
         remarks=tuple(remarks),
@@ -275,21 +274,21 @@ def _checked(method: str, model: str | None) -> tuple[str, str | None]:
         raise InputError("model", error.message) from None
 
 
-def _candidate(name: str, record: Record, fit: Fit, warnings: Iterable[Note]) -> Candidate:
+def _candidate(name: str, data: FitData, fit: Fit, warnings: Iterable[Note]) -> Candidate:
     if not fit.shape.integrating and fit.shape.L > MAX_DELAY_RATIO * fit.shape.T:
         warnings = (_short_lag(fit.shape.T), *warnings)
-        T = fit.shape.slowness / (MAX_DELAY_RATIO + 1)
-        fit = fit_shape(record, LagShape(T, 0.0, MAX_DELAY_RATIO * T), fit.freedom)
+        T = fit.shape.residence_time / (MAX_DELAY_RATIO + 1)
+        fit = fit_shape(data, LagShape(T, 0.0, MAX_DELAY_RATIO * T), fit.extras)
     T, a, L, integrating = fit.shape
-    trace = _TRACE * record.sample_time
+    trace = _TRACE * data.sample_time
     a = a if a * T > trace else 0.0
     if trace > L:
         L = 0.0 if T else trace  # a plant needs a lag or a dead time
     if not integrating:
-        T = max(T, max(L, record.sample_time) / MAX_DELAY_RATIO)
+        T = max(T, max(L, data.sample_time) / MAX_DELAY_RATIO)
     plant = Plant(fit.K, T, a, L, integrating)
-    percent = 100 * (1 - fit.error / record.spread)
-    return Candidate(name, plant, percent, record.measurement - fit.residual, tuple(warnings))
+    percent = 100 * (1 - fit.error / data.spread)
+    return Candidate(name, plant, percent, data.measurement - fit.residual, tuple(warnings))
 
 
 def _short_lag(T: float) -> Note:

@@ -9,25 +9,22 @@ from collections.abc import Mapping
 import numpy as np
 
 from engine.identify.algebra import dot, norm
-from engine.identify.evidence import noise_of
 from engine.identify.fit import (
+    Checkpoint,
+    ExtraTerms,
     Fit,
-    Form,
-    Freedom,
-    Tick,
+    ModelStructure,
     best_of,
-    polish,
+    refine_fit,
     response_slope,
     visible_drift,
 )
+from engine.identify.fit_data import FitData
 from engine.identify.moves import LagShape, Moves
-from engine.identify.record import Record
+from engine.identify.residuals import estimate_noise
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
-from engine.model.notes import (
-    Note,
-    danger,
-)
+from engine.model.notes import Note, danger
 from engine.model.transfer import TransferFunction
 
 _SHARE_LEFT, _POINTS_GAINED = 0.85, 0.005
@@ -42,38 +39,46 @@ _UNSURE = (
 )
 
 
-def fit_inverse(record: Record, fits: Mapping[Form, Fit], tick: Tick) -> Fit | None:
-    """A model with an inverse response, if one explains what `fits` leave."""
+def fit_inverse(
+    data: FitData, fits: Mapping[ModelStructure, Fit], checkpoint: Checkpoint
+) -> Fit | None:
+    """Return a model with an inverse response, if one explains what `fits` leave."""
     best = best_of(fits.values())
-    needed = min(_SHARE_LEFT * best.error, best.error - _POINTS_GAINED * record.spread)
-    if needed < noise_of(record, best):
+    needed = min(_SHARE_LEFT * best.error, best.error - _POINTS_GAINED * data.spread)
+    if needed < estimate_noise(data, best):
         return None
     found = [
-        polish(record, form, guess, freedom | Freedom.ZERO, tick)
-        for form, freedom, guess in _starts(record, fits)
+        refine_fit(data, structure, guess, extras | ExtraTerms.ZERO, checkpoint)
+        for structure, extras, guess in _first_guesses(data, fits)
     ]
     fit = min(found, key=lambda fit: fit.error / (_SHARE_LEFT if fit.shape.integrating else 1))
-    if not fit.shape.integrating and record.watched < fit.shape.T:  # it never levels off
+    if not fit.shape.integrating and data.response_span < fit.shape.T:  # it never levels off
         T, a, L, _ = fit.shape
         ramp = LagShape(a * T, 0.0, L, integrating=True)
-        fit = polish(record, Form.LAGGED_RAMP, ramp, visible_drift(record) | Freedom.ZERO, tick)
-    noise = noise_of(record, fit)
-    explained = fit.error <= min(needed, max(2 * noise, _CLOSE * record.spread))
-    if not explained or not _dips(record, fit):
+        fit = refine_fit(
+            data,
+            ModelStructure.LAGGED_RAMP,
+            ramp,
+            visible_drift(data) | ExtraTerms.ZERO,
+            checkpoint,
+        )
+    noise = estimate_noise(data, fit)
+    explained = fit.error <= min(needed, max(2 * noise, _CLOSE * data.spread))
+    if not explained or not _dips(data, fit):
         return None
     # An integrator with a zero can pose as a lag, against a drift of the other sign.
-    posing = fit.K * fits[Form.ONE_LAG].K < 0
-    if posing if fit.shape.integrating else _slopes_early(record, noise):
+    posing = fit.K * fits[ModelStructure.ONE_LAG].K < 0
+    if posing if fit.shape.integrating else _slopes_early(data, noise):
         return None
     try:
-        plant_of(fit)
+        transfer_function(fit)
     except InputError:  # too far out of scale to be a process
         return None
     return fit
 
 
-def plant_of(fit: Fit) -> TransferFunction:
-    """The model, to the digits that `inverse_note` gives."""
+def transfer_function(fit: Fit) -> TransferFunction:
+    """Return a fit with a zero as a transfer function, to the four digits that its note gives."""
     T, a, L, integrating = fit.shape
     den = (T, 1, 0) if integrating else (a * T * T, T + a * T, 1)
     top, bottom, (delay,) = (
@@ -84,7 +89,7 @@ def plant_of(fit: Fit) -> TransferFunction:
 
 
 def inverse_note(plant: TransferFunction, rested: bool) -> Note:
-    """`rested` says that the process is known to have started at rest."""
+    """Warn of an inverse response. `rested` says that the process is known to start at rest."""
     num, den = (" ".join(f"{x:g}" for x in row) for row in (plant.num, plant.den))
     return danger(
         "inverse-response",
@@ -94,32 +99,34 @@ def inverse_note(plant: TransferFunction, rested: bool) -> Note:
     )
 
 
-def _starts(record: Record, fits: Mapping[Form, Fit]) -> list[tuple[Form, Freedom, LagShape]]:
-    """A plain fit's dead time covers the dip, so the search starts from a small part of it."""
-    lag, ramp = fits[Form.ONE_LAG].shape, fits[Form.LAGGED_RAMP].shape
-    T = min(max(lag.T, lag.L / 3), record.watched / 4)
-    wait = max(min(lag.L, ramp.slowness), record.watched / 50)
+def _first_guesses(
+    data: FitData, fits: Mapping[ModelStructure, Fit]
+) -> list[tuple[ModelStructure, ExtraTerms, LagShape]]:
+    """Return the first guesses. Each takes a part of a plain fit's dead time, which hid the dip."""
+    lag, ramp = fits[ModelStructure.ONE_LAG].shape, fits[ModelStructure.LAGGED_RAMP].shape
+    T = min(max(lag.T, lag.L / 3), data.response_span / 4)
+    wait = max(min(lag.L, ramp.residence_time), data.response_span / 50)
     ramp_guess = LagShape(wait / 3, 0.0, 0.1 * wait, integrating=True)
     return [
-        (Form.TWO_LAGS, Freedom.NONE, LagShape(T, 0.5, 0.1 * lag.L)),
-        (Form.TWO_LAGS, Freedom.NONE, LagShape(T, 0.2, 0.6 * lag.L)),
-        (Form.LAGGED_RAMP, visible_drift(record), ramp_guess),
+        (ModelStructure.TWO_LAGS, ExtraTerms.NONE, LagShape(T, 0.5, 0.1 * lag.L)),
+        (ModelStructure.TWO_LAGS, ExtraTerms.NONE, LagShape(T, 0.2, 0.6 * lag.L)),
+        (ModelStructure.LAGGED_RAMP, visible_drift(data), ramp_guess),
     ]
 
 
-def _dips(record: Record, fit: Fit) -> bool:
+def _dips(data: FitData, fit: Fit) -> bool:
     """Whether the step response goes plainly the wrong way, and comes back within the record."""
-    step, time = Moves.step(0.0), np.linspace(0, record.watched, 1000)
+    step, time = Moves.step(0.0), np.linspace(0, data.response_span, 1000)
     curve = step.response(fit.shape, time) - fit.inverse * response_slope(step, fit.shape, time)
     return bool(curve[-1] > 0 and -curve.min() > _LEAST_DIP * np.ptp(curve))
 
 
-def _slopes_early(record: Record, noise: float) -> bool:
+def _slopes_early(data: FitData, noise: float) -> bool:
     """Whether the measurement is already on its way ahead of the first move."""
-    early = record.early
+    early = data.early
     if early.sum() < _FEWEST_EARLY_ROWS:
         return False
-    time: Floats = record.time[early] - record.time[early].mean()
-    slope = dot(time, record.measurement[early]) / dot(time, time)
-    marked = abs(slope) * np.ptp(time) > _LEAST_DIP / 4 * np.ptp(record.measurement)
+    time: Floats = data.time[early] - data.time[early].mean()
+    slope = dot(time, data.measurement[early]) / dot(time, time)
+    marked = abs(slope) * np.ptp(time) > _LEAST_DIP / 4 * np.ptp(data.measurement)
     return bool(marked and abs(slope) * norm(time) > _BY_CHANCE * noise)

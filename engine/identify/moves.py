@@ -19,7 +19,7 @@ _FORGOTTEN = 200.0
 
 
 class LagShape(NamedTuple):
-    """A model without its gain."""
+    """A model's lags and dead time, without its gain."""
 
     T: float
     a: float
@@ -27,13 +27,13 @@ class LagShape(NamedTuple):
     integrating: bool = False
 
     @property
-    def slowness(self) -> float:
+    def residence_time(self) -> float:
         return self.T * (1 + self.a) + self.L
 
 
 @dataclass(frozen=True, eq=False)
 class Moves:
-    """Steps of `size` at rising times, from a level of 0."""
+    """The controller output as steps of `size` at rising times, from a level of 0."""
 
     time: Floats
     size: Floats
@@ -51,17 +51,17 @@ class Moves:
         return len(self.time)
 
     def between(self, start: float, end: float) -> "Moves":
-        """Those from `start` on and before `end`."""
+        """Return the moves from `start` on and before `end`."""
         first, last = np.searchsorted(self.time, [start, end])
         return Moves(self.time[first:last], self.size[first:last])
 
     def averaged(self, edges: Floats) -> "Moves":
-        """The output's mean between each pair of edges. Earlier moves are kept as one."""
+        """Return moves to the output's mean between each pair of edges. Earlier ones become one."""
         area = self.response(LagShape(0, 0, 0, integrating=True), edges)
         return Moves.of(edges[:-1], np.diff(area) / np.diff(edges), 0.0)
 
     def response(self, shape: LagShape, time: Floats) -> Floats:
-        """What a process at rest with a gain of 1 does. No time need lie on a grid.
+        """Return the response of a process at rest with a gain of 1, at any rising times.
 
         >>> Moves.step(1.0).response(LagShape(T=2, a=0, L=0.5), np.array([1.0, 3.5])).round(3)
         array([0.   , 0.632])
@@ -100,5 +100,5 @@ def decay(age: Floats, lag: float) -> Floats:
 
 
 def share_reached(shape: LagShape, time: float) -> float:
-    """How much of its final change a self-regulating process has made, `time` after a step."""
+    """Return the share of its final change that a stable process makes in `time` after a step."""
     return float(Moves.step(0.0).response(shape, np.array([time]))[0])

@@ -1,16 +1,10 @@
-"""What identification answers with."""
+"""The result of identification: the fitted models, and the one that is chosen."""
 
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from engine.model.arrays import Floats
-from engine.model.notes import (
-    Note,
-    Terms,
-    argument,
-    gravest_first,
-    notes_dict,
-)
+from engine.model.notes import Note, Terms, argument, gravest_first, notes_dict
 from engine.model.plant import Plant
 from engine.model.process import Process
 from engine.model.request import choice
@@ -110,6 +104,7 @@ class Identification:
 
     @property
     def chosen(self) -> Candidate:
+        """The candidate that `model` names."""
         return next(c for c in self.candidates if c.model == self.model)
 
     @property
@@ -119,11 +114,12 @@ class Identification:
 
     @property
     def fit_percent(self) -> float:
+        """The chosen candidate's fit, where 100 is perfect."""
         return self.chosen.fit_percent
 
     @property
     def alternatives(self) -> tuple[Process, ...]:
-        """The other plants that fit about as well or better. Candidates get the floor on L."""
+        """The other plants that fit about as well or better, with L of at least one sample."""
         error = 100 - self.fit_percent
         lowest = self.fit_percent - min(error / HALVED - error, _NEAR_POINTS)
         near = (self._for_tuning(c) for c in self.candidates if c.fit_percent >= lowest)
@@ -132,6 +128,7 @@ class Identification:
 
     @property
     def warnings(self) -> tuple[Note, ...]:
+        """What to know before tuning on the chosen model."""
         return self.chosen.warnings
 
     @property
@@ -140,15 +137,16 @@ class Identification:
         return gravest_first((*self.warnings, *self.remarks))
 
     def residual(self, candidate: Candidate) -> Floats:
-        """The measurement less a candidate's curve."""
+        """Return the measurement less a candidate's curve."""
         return self.measurement - candidate.curve
 
     def choose(self, model: str) -> "Identification":
-        """The same fits, with the candidate of that name chosen."""
+        """Return the same fits, with the candidate of that name chosen."""
         names = tuple(candidate.model for candidate in self.candidates)
         return replace(self, model=choice(model, "model", names))
 
     def to_dict(self, terms: Terms = argument) -> dict[str, Any]:
+        """Return the result as JSON data, with the inputs in its notes named by `terms`."""
         return {
             "plant": self.plant.to_dict(),
             "model": self.model,

@@ -1,34 +1,42 @@
-"""The best fit of each form to a record, however long it is."""
+"""Searching for the best fit of each model structure, however many rows there are."""
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from engine.identify.evidence import as_good, independent_rows, noise_of
-from engine.identify.fit import Fit, Form, Freedom, Tick, best_of, fit_shape, polish
-from engine.identify.guesses import CELLS, scan, with_second_lag
+from engine.identify.fit import (
+    Checkpoint,
+    ExtraTerms,
+    Fit,
+    ModelStructure,
+    best_of,
+    fit_shape,
+    refine_fit,
+)
+from engine.identify.fit_data import FEWEST_ROWS, FitData, block_means
+from engine.identify.guesses import CELLS, first_guesses, with_second_lag
 from engine.identify.inverse import fit_inverse
 from engine.identify.moves import LagShape
-from engine.identify.record import FEWEST_ROWS, Record, block_means
+from engine.identify.residuals import estimate_noise, fits_as_well, independent_rows
 
-Fits = dict[Form, Fit]
+Fits = dict[ModelStructure, Fit]
 
-SKETCH_ROWS = 2000
+SEARCH_ROWS = 2000
 """The search runs on this many means of rows. Only the last few steps use every row."""
 
 _ZOOM = 8
 _LAST_TRIALS = 12
-_STAGES = 1 + len(Form)
-_FREEDOMS = (
-    # Each, with the share of the error that it may leave and the points of fit that it must gain.
-    (Freedom.START, 0.9, 0.5),
-    (Freedom.DRIFT, 0.5, 1.0),
-    (Freedom.START | Freedom.DRIFT, 0.5, 1.0),
+_STAGES = 1 + len(ModelStructure)
+_EXTRAS = (
+    # (terms, the share of the error that they may leave, the points of fit that they must gain)
+    (ExtraTerms.START, 0.9, 0.5),
+    (ExtraTerms.DRIFT, 0.5, 1.0),
+    (ExtraTerms.START | ExtraTerms.DRIFT, 0.5, 1.0),
 )
 
 
-class Found(NamedTuple):
+class SearchResult(NamedTuple):
     fits: Fits
     inverse: Fit | None
     """A closer fit with a zero, if the measurement starts the wrong way."""
@@ -36,90 +44,95 @@ class Found(NamedTuple):
     """The process is known, or was seen, to start at rest."""
 
 
-def fit_every_form(record: Record, start_known: bool, progress: Callable[[float], object]) -> Found:
-    """`start_known` says that the process was at rest before the first move on record."""
+def fit_every_structure(
+    data: FitData, start_known: bool, progress: Callable[[float], object]
+) -> SearchResult:
+    """Fit each structure. `start_known` says that the process was at rest before the first move."""
     stage = 0
 
-    def tick() -> None:
+    def checkpoint() -> None:
         progress(stage / _STAGES)
 
-    sketch = record.thinned(SKETCH_ROWS)
-    fits, inverse, rested = _with_fitting_freedom(sketch, start_known, tick)
-    rough = [fits, *(_search(part, Freedom.START, tick) for part in _close_ups(record, fits))]
-    if sketch is record and len(rough) == 1:
-        return Found(fits, inverse, rested)
+    thinned = data.thinned(SEARCH_ROWS)
+    fits, inverse, rested = _with_needed_extras(thinned, start_known, checkpoint)
+    closer = [_search(part, ExtraTerms.START, checkpoint) for part in _close_ups(data, fits)]
+    if thinned is data and not closer:
+        return SearchResult(fits, inverse, rested)
     final = {}
-    for form in Form:
+    for structure in ModelStructure:
         stage += 1
-        freedom = fits[form].freedom
-        shapes = [found[form].shape for found in rough]
-        guess = min(shapes, key=lambda shape: fit_shape(record, shape, freedom).error)
-        final[form] = polish(record, form, guess, freedom, tick, _LAST_TRIALS)
-    return Found(final, inverse and fit_shape(record, inverse.shape, inverse.freedom), rested)
+        extras = fits[structure].extras
+        shapes = [found[structure].shape for found in (fits, *closer)]
+        guess = min(shapes, key=lambda shape: fit_shape(data, shape, extras).error)
+        final[structure] = refine_fit(data, structure, guess, extras, checkpoint, _LAST_TRIALS)
+    return SearchResult(final, inverse and fit_shape(data, inverse.shape, inverse.extras), rested)
 
 
-def _with_fitting_freedom(record: Record, start_known: bool, tick: Tick) -> Found:
+def _with_needed_extras(data: FitData, start_known: bool, checkpoint: Checkpoint) -> SearchResult:
     """Assume a start at rest and no drift, unless the data plainly say otherwise."""
-    fits = _search(record, Freedom.NONE, tick)
-    inverse = fit_inverse(record, fits, tick)
+    fits = _search(data, ExtraTerms.NONE, checkpoint)
+    inverse = fit_inverse(data, fits, checkpoint)
     # A move just before the first row would show only after the dead time.
-    waited = not inverse or record.first_move - record.time[0] > inverse.shape.L
-    level = _starts_level(record, noise_of(record, best_of(fits.values())))
+    waited = not inverse or data.first_move - data.time[0] > inverse.shape.L
+    level = _starts_level(data, estimate_noise(data, best_of(fits.values())))
     rested, start_known = start_known or (level and waited), start_known or level
-    for freedom, share, points in _FREEDOMS:
+    for extras, share, points in _EXTRAS:
         best = inverse or best_of(fits.values())
-        needed = min(share * best.error, best.error - points / 100 * record.spread)
-        if (start_known and Freedom.START in freedom) or needed < noise_of(record, best):
+        needed = min(share * best.error, best.error - points / 100 * data.spread)
+        if (start_known and ExtraTerms.START in extras) or needed < estimate_noise(data, best):
             continue
-        freer = _search(record, freedom, tick)
+        freer = _search(data, extras, checkpoint)
         rival = best_of(freer.values())
         # Where the residual wanders, any further curve takes a good part of it by chance.
         by_chance = np.exp(-4 / independent_rows(rival.residual))
-        steady = Freedom.DRIFT not in freedom or rival.error < 3 * noise_of(record, rival)
+        steady = ExtraTerms.DRIFT not in extras or rival.error < 3 * estimate_noise(data, rival)
         if steady and rival.error <= min(needed, max(by_chance, 0.5) * best.error):
             fits, inverse = freer, None
-    return Found(fits, inverse, rested)
+    return SearchResult(fits, inverse, rested)
 
 
-def _starts_level(record: Record, noise: float) -> bool:
+def _starts_level(data: FitData, noise: float) -> bool:
     """Whether a fair stretch ahead of the first move shows the measurement at rest."""
-    early = record.measurement[record.early]
-    if len(early) < max(FEWEST_ROWS, len(record) / 30):
+    early = data.measurement[data.early]
+    if len(early) < max(FEWEST_ROWS, len(data) / 30):
         return False
     by_chance = 4 * noise * np.sqrt(4 / len(early))
-    return bool(np.ptp(block_means(early, 4)) < max(np.ptp(record.measurement) / 100, by_chance))
+    return bool(np.ptp(block_means(early, 4)) < max(np.ptp(data.measurement) / 100, by_chance))
 
 
-def _search(record: Record, freedom: Freedom, tick: Tick) -> Fits:
-    def best(form: Form, allowed: Freedom, guesses: list[LagShape] | None = None) -> Fit:
-        guesses = guesses or scan(record, form, allowed)
-        return best_of(polish(record, form, guess, allowed, tick) for guess in guesses)
+def _search(data: FitData, extras: ExtraTerms, checkpoint: Checkpoint) -> Fits:
+    def best(
+        structure: ModelStructure, allowed: ExtraTerms, guesses: list[LagShape] | None = None
+    ) -> Fit:
+        guesses = guesses or first_guesses(data, structure, allowed)
+        return best_of(refine_fit(data, structure, guess, allowed, checkpoint) for guess in guesses)
 
-    one = best(Form.ONE_LAG, freedom)
-    two = best(Form.TWO_LAGS, freedom, with_second_lag(one.shape))
-    fits = {Form.ONE_LAG: one, Form.TWO_LAGS: two if two.error < one.error else one}
-    for form in (Form.RAMP, Form.LAGGED_RAMP):
-        ramp = best(form, freedom | Freedom.DRIFT)
+    one = best(ModelStructure.ONE_LAG, extras)
+    two = best(ModelStructure.TWO_LAGS, extras, with_second_lag(one.shape))
+    fits = {ModelStructure.ONE_LAG: one, ModelStructure.TWO_LAGS: best_of([one, two])}
+    for structure in (ModelStructure.RAMP, ModelStructure.LAGGED_RAMP):
+        ramp = best(structure, extras | ExtraTerms.DRIFT)
         # A drift can pose as the response, which a gain of the wrong sign then brings to rest.
         if ramp.K * two.K < 0 and ramp.error > 0.8 * two.error:
-            ramp = best(form, Freedom.NONE, scan(record, form, Freedom.NONE, two.K)[:1])
-        elif record.first_move == record.time[0]:  # no rows show the drift on its own
-            steady = best(form, freedom)
-            ramp = steady if as_good(steady, ramp) else ramp
-        fits[form] = ramp
+            same_sign = first_guesses(data, structure, ExtraTerms.NONE, two.K)
+            ramp = best(structure, ExtraTerms.NONE, same_sign[:1])
+        elif data.first_move == data.time[0]:  # no rows show the drift on its own
+            steady = best(structure, extras)
+            ramp = steady if fits_as_well(steady, ramp) else ramp
+        fits[structure] = ramp
     return fits
 
 
-def _close_ups(record: Record, fits: Fits) -> Iterator[Record]:
-    """Ever shorter stretches around the largest move, if the whole is too coarse a view."""
-    best, moves = best_of(fits.values()), record.own_moves
-    if best.shape.slowness > 10 * record.span / CELLS and best.error < record.spread / 3:
+def _close_ups(data: FitData, fits: Fits) -> Iterator[FitData]:
+    """Yield ever shorter stretches around the largest move, if the whole is too coarse a view."""
+    best, moves = best_of(fits.values()), data.moves_in_range
+    if best.shape.residence_time > 10 * data.span / CELLS and best.error < data.spread / 3:
         return
-    place = int(np.searchsorted(record.time, moves.time[np.abs(moves.size).argmax()]))
-    rows = len(record) // _ZOOM
+    place = int(np.searchsorted(data.time, moves.time[np.abs(moves.size).argmax()]))
+    rows = len(data) // _ZOOM
     while rows >= CELLS // 4:
-        first = min(max(place - rows // 5, 0), len(record) - rows)
-        part = record.rows(first, first + rows)
-        if part.spread > 0 and len(part.own_moves):
-            yield part.thinned(SKETCH_ROWS)
+        first = min(max(place - rows // 5, 0), len(data) - rows)
+        part = data.rows(first, first + rows)
+        if part.spread > 0 and len(part.moves_in_range):
+            yield part.thinned(SEARCH_ROWS)
         rows //= _ZOOM

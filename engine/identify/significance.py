@@ -1,4 +1,4 @@
-"""Whether a fit could be chance.
+"""Refusing a fit that could be chance, or that shows the controller and not the process.
 
 A wandering measurement can be fitted well by a model that has nothing to do with it, so a high
 fit proves nothing. Here the bare measurement and the residual are each taken as the likeliest
@@ -12,8 +12,8 @@ import numpy as np
 from scipy.fft import dct
 
 from engine.identify.algebra import regress, rms
-from engine.identify.fit import Fit, background, visible_drift
-from engine.identify.record import Record, block_means
+from engine.identify.fit import Fit, unforced_curves, visible_drift
+from engine.identify.fit_data import FitData, block_means
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
 
@@ -23,26 +23,30 @@ _BANDS = (40, 200, _BLOCKS)
 
 _FITTED_NUMBERS = 4
 _CORNERS = 14
-LEAST_EVIDENCE = 30.0
+_LEAST = 30.0
 """Noise and random walks, which cannot respond, stay under it."""
-SURE_EVIDENCE = 1.5 * LEAST_EVIDENCE
+_SURE = 1.5 * _LEAST
 
 _CLOSE_LAW = 0.2
 
 
 @dataclass(frozen=True)
-class Evidence:
+class Significance:
     """Twice the log of the likelihood ratio for a response, against two kinds of wander."""
 
     against_walk: float
     against_swell: float
     """A swell is smooth: a random walk summed once more."""
 
+    @property
+    def is_weak(self) -> bool:
+        return self.against_walk < _SURE or self.against_swell < _LEAST
 
-def _likelihood_ratios(record: Record, fit: Fit) -> Evidence:
-    freedom = fit.freedom | visible_drift(record)
-    unmoved = regress(record.measurement, background(record, fit.shape, freedom))[1]
-    powers = [_power(x / record.spread) for x in (record.measurement, unmoved, fit.residual)]
+
+def _likelihood_ratios(data: FitData, fit: Fit) -> Significance:
+    extras = fit.extras | visible_drift(data)
+    unmoved = regress(data.measurement, unforced_curves(data, fit.shape, extras))[1]
+    powers = [_power(x / data.spread) for x in (data.measurement, unmoved, fit.residual)]
     count, ratios = len(powers[0]), []
     for terms in {min(band, count) for band in _BANDS}:
         walks, swells = _spectra(terms, count)
@@ -52,7 +56,7 @@ def _likelihood_ratios(record: Record, fit: Fit) -> Evidence:
         )
         ratios.append((np.minimum(bare, level) - left.min()) * (1 - _FITTED_NUMBERS / terms))
     against_walk, against_swell = np.max(ratios, axis=0).tolist()
-    return Evidence(against_walk, min(against_walk, against_swell))
+    return Significance(against_walk, min(against_walk, against_swell))
 
 
 def _power(values: Floats) -> Floats:
@@ -61,7 +65,7 @@ def _power(values: Floats) -> Floats:
 
 
 def _spectra(terms: int, count: int) -> tuple[Floats, Floats]:
-    """Rows of noise plus a walk, which may be tethered; and of noise plus a walk and a swell."""
+    """Return trial spectra of noise plus a walk, tethered or not, and plus a walk and a swell."""
     frequency = np.sin(np.arange(1, terms + 1) * np.pi / 2 / (count + 1))
     corners = np.append(0, np.geomspace(frequency[0], 8 * frequency[-1], _CORNERS))
     first, second = (grid.reshape(-1, 1) for grid in np.meshgrid(corners, corners))
@@ -71,40 +75,40 @@ def _spectra(terms: int, count: int) -> tuple[Floats, Floats]:
 
 
 def _deviance(power: Floats, spectra: Floats) -> float:
-    """Minus twice the log-likelihood, under the likeliest row at its likeliest size."""
+    """Return minus twice the log-likelihood, under the likeliest spectrum and size."""
     sizes = (power / spectra).mean(axis=1)
     return float((len(power) * np.log(sizes) + np.log(spectra).sum(axis=1)).min())
 
 
-def check_response(record: Record, fit: Fit, with_zero: Fit | None) -> Evidence:
+def check_response(data: FitData, fit: Fit, with_zero: Fit | None) -> Significance:
     """Return how significant the response is, or refuse one that could be noise or drift."""
-    evidence = _likelihood_ratios(record, with_zero or fit)
-    if with_zero and evidence.against_walk < SURE_EVIDENCE:  # a freer fit must prove more
-        evidence = _likelihood_ratios(record, fit)
-    if evidence.against_walk < LEAST_EVIDENCE:
+    significance = _likelihood_ratios(data, with_zero or fit)
+    if with_zero and significance.against_walk < _SURE:  # a freer fit must prove more
+        significance = _likelihood_ratios(data, fit)
+    if significance.against_walk < _LEAST:
         raise InputError(
             "output",
             "The measurement does not respond to the controller output: what it does could be "
             "noise or drift. Check both columns, leave any upset out of the time range, or test "
             "again with larger moves, up and down.",
         )
-    return evidence
+    return significance
 
 
-def check_excitation(record: Record, fit: Fit) -> None:
+def check_excitation(data: FitData, fit: Fit) -> None:
     """Refuse a loop in automatic that nobody has moved: a fit would find the controller.
 
     There a PID law, with a fixed setpoint, gives the output from the measurement far better than
     any process gives the measurement from the output.
     """
-    if len(record.own_moves) < len(record) / 10 or len(record.own_moves) < 20:
+    if len(data.moves_in_range) < len(data) / 10 or len(data.moves_in_range) < 20:
         return
-    time, y = record.time, record.measurement - record.measurement.mean()
-    levels = np.concatenate([[0], np.cumsum(record.moves.size)])
-    output = levels[np.searchsorted(record.moves.time, time, side="right")]
+    time, y = data.time, data.measurement - data.measurement.mean()
+    levels = np.concatenate([[0], np.cumsum(data.moves.size)])
+    output = levels[np.searchsorted(data.moves.time, time, side="right")]
     area = np.cumsum(y * np.diff(time, prepend=time[0]))
     left = rms(regress(output[1:], [y[1:], y[:-1], area[1:], time[1:]])[1])
-    if left < min(_CLOSE_LAW, fit.error / record.spread / 2) * output.std():
+    if left < min(_CLOSE_LAW, fit.error / data.spread / 2) * output.std():
         raise InputError(
             "input",
             "The controller output only follows the measurement, as in automatic with a fixed "

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import isotonic_regression
 
-from engine.identify.fit import Fit, Freedom, best_of
+from engine.identify.fit import ExtraTerms, Fit, best_of
+from engine.identify.fit_data import FEWEST_ROWS, FitData
 from engine.identify.moves import SETTLED, LagShape, share_reached
-from engine.identify.record import FEWEST_ROWS, Record
 from engine.identify.result import DOUBLE_POLE, FIRST_ORDER, SECOND_ORDER
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
@@ -20,7 +20,7 @@ _STEP_ROWS = 3
 
 
 @dataclass(frozen=True)
-class Step:
+class SettledStep:
     """A move that is held from `time` to `end`, after the output has rested since `quiet`."""
 
     quiet: float
@@ -30,7 +30,7 @@ class Step:
 
 
 def shapes_from(t1: float, t2: float, t3: float) -> dict[str, LagShape]:
-    """The three models for the times from the step to 25, 50 and 75 % of the change.
+    """Return the three models for the times from the step to 25, 50 and 75 % of the change.
 
     >>> [round(x, 2) for x in shapes_from(1.2877, 1.6931, 2.3863)["first-order"][:3]]
     [1.0, 0.0, 1.0]
@@ -47,9 +47,9 @@ def shapes_from(t1: float, t2: float, t3: float) -> dict[str, LagShape]:
     return {name: shape._replace(L=max(shape.L, 0.0)) for name, shape in shapes.items()}
 
 
-def fit_three_points(record: Record) -> tuple[dict[str, Fit], Step]:
-    """The models from the first step in the record, judged on all of the record."""
-    step, time, values = _first_step(record), record.time, record.measurement
+def fit_three_points(data: FitData) -> tuple[dict[str, Fit], SettledStep]:
+    """Return the models from the first step, with residuals over all the data, and that step."""
+    step, time, values = _first_step(data), data.time, data.measurement
     tail = step.end - _TAIL * (step.end - step.time)
     during = (time >= step.time) & (time <= step.end)
     if during.sum() < FEWEST_ROWS:
@@ -64,29 +64,29 @@ def fit_three_points(record: Record) -> tuple[dict[str, Fit], Step]:
         raise _refusal("the measurement has not settled after the first step")
 
     K, fits = float(change / step.size), {}
-    moves = record.moves.between(step.time, np.inf)
+    moves = data.moves.between(step.time, np.inf)
     for name, shape in shapes.items():
         residual = values - before - K * moves.response(shape, time)
-        fits[name] = Fit(K, shape, Freedom.NONE, residual)
-    if best_of(fits.values()).error >= record.spread:
+        fits[name] = Fit(K, shape, ExtraTerms.NONE, residual)
+    if best_of(fits.values()).error >= data.spread:
         raise _refusal("what the first step shows fits the trend no better than a flat line")
     return fits, step
 
 
-def _first_step(record: Record) -> Step:
-    """Moves within a few rows count as one step, and a slight jitter as none."""
-    moves, time = record.own_moves, record.first_move
-    done = time + _STEP_ROWS * record.sample_time
+def _first_step(data: FitData) -> SettledStep:
+    """Find the first step. Moves within a few rows count as one, and slight jitter as none."""
+    moves, time = data.moves_in_range, data.first_move
+    done = time + _STEP_ROWS * data.sample_time
     size, later = float(moves.between(time, done).size.sum()), moves.between(done, np.inf)
     if not size:
         raise _refusal("the output's first move is a short pulse")
     strays = np.abs(np.cumsum(later.size)) > _JITTER * abs(size)
-    end = later.time[strays.argmax()] if strays.any() else record.time[-1]
-    return Step(float(record.time[0]), time, float(end), size)
+    end = later.time[strays.argmax()] if strays.any() else data.time[-1]
+    return SettledStep(float(data.time[0]), time, float(end), size)
 
 
 def _crossings(time: Floats, share: Floats) -> list[float]:
-    """Read from the nearest curve that never falls, so that noise brings no early crossing."""
+    """Return the times to 25, 50 and 75 %, read from a monotone fit to look past the noise."""
     curve = isotonic_regression(share)
     starts = curve.blocks[:-1]
     middles = np.add.reduceat(time, starts) / np.diff(curve.blocks)

@@ -11,11 +11,11 @@ from engine.model.errors import InputError
 from engine.model.numbers import LARGEST
 from engine.model.request import choice
 from engine.model.wording import counted
-from engine.reading.assemble import FEWEST_READINGS, assemble
-from engine.reading.layouts import Signal
-from engine.reading.tables import Column, Numbers
+from engine.reading.cleaning import FEWEST_READINGS, clean_trend
+from engine.reading.tables import ParsedNumbers, TextColumn
 from engine.reading.tables.limits import check_shape
 from engine.reading.tables.table import TEXT
+from engine.reading.tags import Tag
 from engine.reading.times.clock import HOUR, Clock
 from engine.reading.trend import ColumnChoice, Trend
 
@@ -43,20 +43,20 @@ def read_arrays(
     given = {"output": output, "input": input} | (
         {} if setpoint is None else {"setpoint": setpoint}
     )
-    clocks = {_signal(values, name, len(times)): clock for name, values in given.items()}
+    clocks = {_tag(values, name, len(times)): clock for name, values in given.items()}
     columns = ColumnChoice("time", "input", "output")
-    return assemble(clocks, "the row at index {}".format, columns, keep_dropouts, [])
+    return clean_trend(clocks, "the row at index {}".format, columns, keep_dropouts, [])
 
 
-def _signal(values: ArrayLike, name: str, count: int) -> Signal:
+def _tag(values: ArrayLike, name: str, count: int) -> Tag:
     numbers = _floats(_vector(values, name), name)
     if len(numbers) != count:
         raise InputError(
             name, f"{name} has {counted(len(numbers), 'value')}, but time has {count}."
         )
     cells = np.broadcast_to(np.array("nan", TEXT), count)  # only those with no number are quoted
-    column, parsed = Column(0, name, "", cells), Numbers(numbers, "", (), None)
-    return Signal(name, 0, column, parsed, np.arange(count), np.zeros(count, dtype=bool))
+    column, parsed = TextColumn(0, name, "", cells), ParsedNumbers(numbers, "", (), None)
+    return Tag(name, 0, column, parsed, np.arange(count), np.zeros(count, dtype=bool))
 
 
 def _vector(values: ArrayLike, name: str) -> NDArray[Any]:

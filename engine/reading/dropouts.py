@@ -10,7 +10,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from engine.model.arrays import Floats, Ints, Mask
-from engine.reading.series import Series
+from engine.reading.readings import Readings
 
 _NINES = [round(10**whole - 10.0**-part, part) for whole in range(3, 10) for part in range(5)]
 _LARGE = np.array(
@@ -22,7 +22,7 @@ _NEAR = 10
 
 
 def is_marker(values: Floats) -> Mask:
-    """Which values are among those that loggers write for a lost reading."""
+    """Mark the values that loggers write for a lost reading, such as 0 and 9999."""
     return np.isin(values, _SMALL) | np.isin(np.abs(values), _LARGE)
 
 
@@ -31,8 +31,8 @@ def without_spikes(values: Floats) -> Floats:
     return np.asarray(np.median(sliding_window_view(values, 3), axis=1))
 
 
-def in_measurement(output: Series, input: Series) -> Mask:
-    """The drop-outs of a measurement, and lone readings far outside all the others."""
+def in_measurement(output: Readings, input: Readings) -> Mask:
+    """Mark a measurement's drop-outs, and lone readings far outside all the others."""
     y = output.values
     marked = is_marker(y)
     rest = y[~marked]
@@ -55,14 +55,14 @@ def in_measurement(output: Series, input: Series) -> Mask:
     at_end = (gap == 0) | (gap == len(rest))
     lost[marked] = (jump > np.where(at_end, 10, 3) * pace) & ~between
     lost &= ~_shut_off(output, input)
-    lost[~lost] = _wild(y[~lost])
+    lost[~lost] = _outliers(y[~lost])
     return lost
 
 
-def in_held(held: Series, output: Series, lost: Mask) -> Mask:
-    """The drop-outs of a controller's output or a setpoint, which may really step anywhere.
+def in_held(held: Readings, output: Readings, lost: Mask) -> Mask:
+    """Mark the drop-outs of a controller's output or a setpoint, which may really step anywhere.
 
-    `lost` marks those of the measurement, `output`.
+    `lost` marks the drop-outs of the measurement, `output`.
     """
     u = held.values
     large = np.isin(np.abs(u), _LARGE)
@@ -90,8 +90,8 @@ def in_held(held: Series, output: Series, lost: Mask) -> Mask:
     return found
 
 
-def lone_zeros(held: Series) -> Ints:
-    """Where a signal that is otherwise far from 0 goes there briefly and returns unchanged."""
+def lone_zeros(held: Readings) -> Ints:
+    """Return where a signal that is far from 0 goes there briefly and comes back unchanged."""
     u = held.values
     runs = list(_runs(u == 0))
     brief = np.count_nonzero(u == 0) < 0.05 * len(u)
@@ -104,8 +104,8 @@ def _runs(mask: Mask) -> Iterator[tuple[int, int]]:
     return zip(edges[::2], edges[1::2], strict=True)
 
 
-def _shut_off(output: Series, input: Series) -> Mask:
-    """Zeros that the input explains, as when a fast flow stops whenever its valve shuts."""
+def _shut_off(output: Readings, input: Readings) -> Mask:
+    """Mark the zeros that the input explains, as when a flow stops whenever its valve shuts."""
     zero = output.values == 0
     real = np.zeros(len(zero), dtype=bool)
     if not zero.any() or not len(input.values) or not np.ptp(input.values):
@@ -122,8 +122,8 @@ def _shut_off(output: Series, input: Series) -> Mask:
     return real
 
 
-def _wild(y: Floats) -> Mask:
-    """Readings further outside the range of their neighbourhoods than that range is wide."""
+def _outliers(y: Floats) -> Mask:
+    """Mark the readings that lie further outside the signal's range than that range is wide."""
     if len(y) < 30:
         return np.zeros(len(y), dtype=bool)
     smooth = without_spikes(y)

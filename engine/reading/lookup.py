@@ -8,7 +8,7 @@ from engine.model.wording import listed, quoted
 
 
 def find(wanted: str | int, names: Mapping[int, str], field: str, what: str) -> int:
-    """The number of the entry with this name or number. Case and spacing need not match.
+    """Return the number of the entry with this name or number. Case and spacing may differ.
 
     >>> find("pv", {1: "OP", 3: "PV"}, "output", "column")
     3
@@ -32,5 +32,5 @@ def _plain(name: str) -> str:
 
 
 def _bare(name: str) -> str:
-    """The name without a unit in brackets."""
+    """Return the name without any unit in brackets."""
     return _plain(name).partition("(")[0].partition("[")[0] or name

@@ -1,4 +1,4 @@
-"""What a column's name says about its part in the loop."""
+"""What a column's name says about its role in the loop."""
 
 import re
 import unicodedata
@@ -35,7 +35,7 @@ _COUNTER = re.compile(
 
 @lru_cache(maxsize=4096)
 def words(name: str) -> tuple[str, ...]:
-    """The words of a name in lower case, without digits and without a unit in brackets.
+    """Return the words of a name in lower case, without digits or a unit in brackets.
 
     >>> words("TIC201.SetPoint [°C]")
     ('tic', 'set', 'point')
@@ -46,7 +46,7 @@ def words(name: str) -> tuple[str, ...]:
 
 
 def role(name: str) -> str:
-    """A key of `_WORDS` or `_HINTS`, or "" if the name says nothing.
+    """Return the role that a name suggests, as a key of `_WORDS` or `_HINTS`, or else "".
 
     >>> role("FIC1/PID1/OUT.CV"), role("FIC1.CV"), role("OP high limit"), role("Heater 1")
     ('op', 'cv', '', 'drives')

@@ -1,4 +1,4 @@
-"""The answers to questions that a file can leave open."""
+"""Options that settle what a file leaves ambiguous."""
 
 import codecs
 from dataclasses import dataclass

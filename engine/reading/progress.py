@@ -7,9 +7,9 @@ Progress = Callable[[float], None]
 
 
 def silent(done: float) -> None:
-    """Report to nobody."""
+    """Ignore a report of progress."""
 
 
 def stage(progress: Progress, start: float, end: float) -> Progress:
-    """The progress of one stage, which takes the whole from `start` to `end`."""
+    """Return the callback for one stage, which moves `progress` from `start` to `end`."""
     return lambda done: progress(min(start + (end - start) * done, end))

@@ -7,8 +7,8 @@ import numpy as np
 
 from engine.model.arrays import Floats, Mask
 from engine.reading.names import words
-from engine.reading.tables import Column
-from engine.reading.tables.table import sample, slices
+from engine.reading.tables import TextColumn
+from engine.reading.tables.table import batch_slices, sample_cells
 
 _QUALITY = re.compile(
     r"(?:opc|data)?qual(?:ity|itat|ite)?|qc|valid(?:ity)?|good|questionable|confidence"
@@ -24,24 +24,24 @@ _OPC_GOOD = range(192, 220)
 _MOST_CODES = 12
 
 
-def is_quality(column: Column) -> bool:
+def is_quality(column: TextColumn) -> bool:
     """Whether a column holds flags, by its name or by its words."""
-    seen = set(sample(column.cells))
+    seen = set(sample_cells(column.cells))
     if len(seen) > _MOST_CODES or any(re.fullmatch(r"-?\d*[.,]\d*[1-9]\d*", c) for c in seen):
         return False
     return _named(column, _QUALITY) or _named(column, _STATUS) or any(map(_is_good_word, seen))
 
 
-def subject(column: Column) -> str:
-    """What is left of a quality column's name without the word for quality."""
+def subject(column: TextColumn) -> str:
+    """Return a quality column's name without the word for quality: the tag that it flags."""
     pattern = rf"(?i)[\W_]*(?:{_QUALITY.pattern}|{_STATUS.pattern})(?:[\W_]*(?:code|detail))?$"
     return re.sub(pattern, "", column.name[:200])
 
 
-def bad_rows(column: Column, values: Floats) -> Mask:
-    """The rows that a quality column flags. `values` tell which of two unknown codes is good."""
+def bad_rows(column: TextColumn, values: Floats) -> Mask:
+    """Mark the rows that a quality column calls bad. `values` show which unknown code is good."""
     counts: Counter[str] = Counter()
-    for part in slices(len(values)):
+    for part in batch_slices(len(values)):
         counts.update(column.cells[part].tolist())
     bad = {code for code in counts if _BAD.search(code) and not _GOOD.match(code)}
     rest = [code for code, _ in counts.most_common(_MOST_CODES) if code not in bad]
@@ -61,18 +61,18 @@ def bad_rows(column: Column, values: Floats) -> Mask:
                 c for c in others if counts[c] < 10 or moved[column.cells == c].mean() < lively
             )
     flagged = np.zeros(len(values), dtype=bool)
-    for part in slices(len(values)) if bad else ():
+    for part in batch_slices(len(values)) if bad else ():
         flagged[part] = [code in bad for code in column.cells[part].tolist()]
     return flagged
 
 
-def looks_like_codes(column: Column) -> bool:
+def looks_like_codes(column: TextColumn) -> bool:
     """Whether a nameless column holds OPC quality codes, most of them good."""
-    seen = Counter(sample(column.cells))
+    seen = Counter(sample_cells(column.cells))
     return len(seen) < 5 and seen["192"] > seen.total() / 2
 
 
-def _named(column: Column, pattern: re.Pattern[str]) -> bool:
+def _named(column: TextColumn, pattern: re.Pattern[str]) -> bool:
     parts = [word for word in words(column.name) if word not in ("code", "detail")]
     return bool(parts and pattern.fullmatch(parts[-1]))
 

@@ -3,14 +3,12 @@
 from dataclasses import dataclass
 
 from engine.model.arrays import Floats
-from engine.model.notes import (
-    Note,
-)
+from engine.model.notes import Note
 
 
 @dataclass(frozen=True)
 class ColumnChoice:
-    """Which columns to use, each by its name or its number from 1. `None` takes the guess.
+    """The columns to use, each by its name or its number from 1. `None` takes the guess.
 
     `input` is the controller's output and `output` the measurement. `sample_time` spaces the
     rows evenly, in place of a time column.
@@ -24,7 +22,7 @@ class ColumnChoice:
 
 @dataclass(frozen=True, eq=False)
 class Trend:
-    """Finite signals of one length, on times that rise from 0.
+    """A cleaned test: finite signals of one length, on times that rise from 0.
 
     `input[k]` holds from `time[k]` to `time[k + 1]`. `time_unit` is "s", "min", "h", or "" where
     the file does not say. `start` is the first time as the file has it, and `notes` tell what

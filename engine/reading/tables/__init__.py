@@ -1,7 +1,7 @@
-"""From a file or a pasted block to a table of cells. It knows nothing of trends."""
+"""Reading a file or pasted text as a table of cells, with no knowledge of trends."""
 
-from engine.reading.tables.numerals import Numbers, read_numbers
+from engine.reading.tables.numerals import ParsedNumbers, read_numbers
 from engine.reading.tables.source import read_table
-from engine.reading.tables.table import Column, DataTable
+from engine.reading.tables.table import DataTable, TextColumn
 
-__all__ = ["Column", "DataTable", "Numbers", "read_numbers", "read_table"]
+__all__ = ["DataTable", "ParsedNumbers", "TextColumn", "read_numbers", "read_table"]

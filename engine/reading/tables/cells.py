@@ -1,4 +1,4 @@
-"""What a single cell holds."""
+"""Telling what a single cell holds, and reading the number in it."""
 
 import re
 import unicodedata
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import Enum
 from functools import lru_cache
 
-from engine.reading.tables.spellings import LONGEST, NINES, spelling
+from engine.reading.tables.date_formats import LONGEST, NINES, date_format
 
 UNIT = (
     r"%|[°º˚]\s?[CFK]?|℃|deg\.? ?[CFK]?|[CFK]|[mµuk]?[VAW]|MW|k?Hz|rpm|rad|[mck]?m|in|ft|pH|ppm"
@@ -30,7 +30,7 @@ _PLAIN = re.compile(r"\d*([.,]?)\d*")
 _DASHES = str.maketrans("−–’", "--'")
 
 
-class Kind(Enum):
+class CellType(Enum):
     BLANK = 0
     NUMBER = 1
     STAMP = 2
@@ -39,22 +39,22 @@ class Kind(Enum):
 
 @dataclass(slots=True)
 class Numeral:
-    """A number as it is written.
+    """A number as it is written in a cell.
 
-    `mark` is the decimal mark that it proves. `either` is the mark in a number such as 1,234,
-    which could be decimal or part thousands. `value` takes such a mark as decimal.
+    `mark` is the decimal mark that it proves. `unclear_mark` is the mark in a number such as
+    1,234, which could be decimal or part thousands. `value` takes such a mark as decimal.
     """
 
     value: float
     mark: str
-    either: str
+    unclear_mark: str
     unit: str
 
 
 def numeral(cell: str) -> Numeral | None:
     """Read a number in any common spelling.
 
-    >>> numeral("1.234,5").value, numeral("(3.5)").value, numeral("1,234").either
+    >>> numeral("1.234,5").value, numeral("(3.5)").value, numeral("1,234").unclear_mark
     (1234.5, -3.5, ',')
     """
     if len(cell) > LONGEST:
@@ -67,10 +67,10 @@ def numeral(cell: str) -> Numeral | None:
     match = _NUMERAL.fullmatch(cell.strip("'"))
     if not match or match["sign"] + match["close"] not in ("", "+", "-", "()"):
         return None
-    body, mark, either = match["body"], "", ""
+    body, mark, unclear_mark = match["body"], "", ""
     grouped = _GROUPED.fullmatch(body)
     if plain := _PLAIN.fullmatch(body):
-        mark, either = ("", plain[1]) if grouped and not match["power"] else (plain[1], "")
+        mark, unclear_mark = ("", plain[1]) if grouped and not match["power"] else (plain[1], "")
     elif grouped:
         body = body.replace(grouped[1], "")
         mark = grouped[2] or {",": ".", ".": ","}.get(grouped[1], "")
@@ -78,18 +78,18 @@ def numeral(cell: str) -> Numeral | None:
         return None
     value = float(f"{body.replace(',', '.')}e{match['power'] or 0}")
     negative = match["sign"] == "-" or match["close"]
-    return Numeral(-value if negative else value, mark, either, match["unit"] or "")
+    return Numeral(-value if negative else value, mark, unclear_mark, match["unit"] or "")
 
 
-def kind(cell: str) -> Kind:
-    """Whether a trimmed cell is blank, a number, a date or time, or other text."""
+def cell_type(cell: str) -> CellType:
+    """Tell whether a trimmed cell is blank, a number, a date or time, or other text."""
     if not cell:
-        return Kind.BLANK
-    return _kind(cell.translate(NINES)) if len(cell) <= LONGEST else Kind.TEXT
+        return CellType.BLANK
+    return _shape_type(cell.translate(NINES)) if len(cell) <= LONGEST else CellType.TEXT
 
 
 @lru_cache(maxsize=4096)
-def _kind(shape: str) -> Kind:
+def _shape_type(shape: str) -> CellType:
     if numeral(shape):
-        return Kind.NUMBER
-    return Kind.STAMP if spelling(shape) else Kind.TEXT
+        return CellType.NUMBER
+    return CellType.STAMP if date_format(shape) else CellType.TEXT

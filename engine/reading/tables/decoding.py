@@ -1,13 +1,10 @@
-"""From bytes to text."""
+"""Decoding a file's bytes as text."""
 
 import codecs
 import re
 
 from engine.model.errors import InputError
-from engine.model.notes import (
-    Note,
-    info,
-)
+from engine.model.notes import Note, info
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -21,7 +18,7 @@ _SAMPLE = 65_536
 
 
 def decode(data: bytes, encoding: str | None) -> tuple[str, list[Note]]:
-    """The text of a file, and a note if its encoding had to be assumed."""
+    """Return the text of a file, and a note if its encoding had to be guessed."""
     encoding = encoding or _marked(data)
     if encoding:
         try:
@@ -69,7 +66,7 @@ def _marked(data: bytes) -> str | None:
 
 
 def _code_page(data: bytes) -> str:
-    """Western text has its accents one at a time; other scripts come in whole words."""
+    """Guess the encoding: Western accents come one at a time, other scripts in whole words."""
     lenient = data.decode("utf-8", "replace")
     broken = lenient.count("\ufffd")
     if len(re.findall("[^\0-\x7f]", lenient)) > 3 * broken:

@@ -1,4 +1,4 @@
-"""From text to a table."""
+"""Reading delimited text, such as CSV, as a table."""
 
 from collections.abc import Iterator
 from statistics import median_low
@@ -10,7 +10,7 @@ from engine.reading.tables.decoding import tidy
 from engine.reading.tables.limits import MOST_COLUMNS, check_shape
 from engine.reading.tables.printouts import as_rows
 from engine.reading.tables.separators import SPACES, find_separator, split
-from engine.reading.tables.table import DataTable, build_grid, spread
+from engine.reading.tables.table import DataTable, build_grid, spread_indices
 
 _BLOCK = 400_000
 _LONGEST_SAMPLE = 5_000
@@ -36,10 +36,10 @@ def read_text(text: str, options: ReadOptions, progress: Progress) -> DataTable:
 
 
 def _sample(text: str) -> list[str]:
-    """Filled lines from end to end of the text."""
+    """Return a sample of the filled lines, from end to end of the text."""
     lines: dict[int, str] = {}
     end = -1
-    for place in spread(len(text), 150).tolist():
+    for place in spread_indices(len(text), 150).tolist():
         if place > end:
             start = text.rfind("\n", 0, place) + 1
             end = text.find("\n", place) % (len(text) + 1)

@@ -1,4 +1,4 @@
-"""Repacking the real arrays of an HDF5 file as npz. As a script, from its input to its output."""
+"""Repacking the real arrays of an HDF5 file as npz. As a script it reads stdin, writes stdout."""
 
 import io
 import sys
@@ -12,7 +12,7 @@ _DEEPEST, _MOST_MEMBERS = 8, 1000
 
 
 def convert(data: bytes, most_bytes: int) -> tuple[int, bytes]:
-    """A status, which is 0 for success, and the npz: `names`, then the arrays in that order."""
+    """Return a status, 0 for success, and the npz: `names`, then the arrays in that order."""
     import h5py
 
     packed = io.BytesIO()

@@ -4,12 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from engine.model.notes import (
-    Note,
-    info,
-)
+from engine.model.notes import Note, info
 from engine.model.wording import quoted
-from engine.reading.tables.cells import UNIT, Kind, kind
+from engine.reading.tables.cells import UNIT, CellType, cell_type
 from engine.reading.tables.separators import SPACES, USUAL, split
 
 _UNIT = re.compile(
@@ -24,7 +21,7 @@ _COMMENT = re.compile(r"^\s*(?:#+|%+|//|;|!)\s*(?=[^\W\d]|\")")
 
 @dataclass(frozen=True)
 class Header:
-    """`rows` counts the rows used. `short` says that a header had too few names to be used."""
+    """A table's names and units, from so many `rows`. `short` marks one with too few names."""
 
     names: Sequence[str] = ()
     units: Sequence[str] = ()
@@ -34,17 +31,17 @@ class Header:
 
 
 def find_header(
-    above: list[tuple[list[str], str]], kinds: list[Kind], separator: str, longest: int
+    above: list[tuple[list[str], str]], types: list[CellType], separator: str, longest: int
 ) -> Header:
     """Choose among the rows above the data, each given as its cells and its uncut text.
 
-    `kinds` tells what each column holds, and `longest` how many cells the longest row has.
+    `types` tells what each column holds, and `longest` how many cells the longest row has.
     """
-    used = [index for index, each in enumerate(kinds) if each is not Kind.BLANK]
+    used = [index for index, each in enumerate(types) if each is not CellType.BLANK]
     if not above or not used:
         return Header()
     width = used[-1] + 1
-    needed = max((index + 1 for index in used if kinds[index] is not Kind.TEXT), default=width)
+    needed = max((index + 1 for index in used if types[index] is not CellType.TEXT), default=width)
     rows = [_recut(cells, text, needed, width, separator) for cells, text in above]
     scores = [_score(row, used, needed) for row in rows]
     best = max(range(len(rows)), key=lambda index: (scores[index], index))
@@ -81,7 +78,7 @@ def _fits(names: list[str], needed: int, longest: int, separator: str) -> bool:
 
 
 def _recut(cells: list[str], text: str, needed: int, width: int, separator: str) -> list[str]:
-    """A row's cells, cut another way if that gives one for each column."""
+    """Return a row's cells, cut at another separator if that gives one for each column."""
     text = _COMMENT.sub("", text, count=1) if not text.startswith(separator) else text
     cuts = [cells]
     if text:
@@ -101,8 +98,10 @@ def _recut(cells: list[str], text: str, needed: int, width: int, separator: str)
 
 def _score(row: list[str], used: list[int], needed: int) -> tuple[bool, bool, bool, float]:
     cells = [row[index] for index in used if index < len(row) and row[index]]
-    words = [cell for cell in cells if not cell.endswith(":") and kind(cell) is not Kind.STAMP]
-    texts = [word for word in words if kind(word) is Kind.TEXT]
+    words = [
+        cell for cell in cells if not cell.endswith(":") and cell_type(cell) is not CellType.STAMP
+    ]
+    texts = [word for word in words if cell_type(word) is CellType.TEXT]
     labelled = bool(cells) and cells[0].endswith(":") and len(texts) < 2
     possible = bool(texts) and not labelled and len(words) >= max(len(used) / 2, min(2, len(used)))
     familiar = sum(bool(_FAMILIAR.search(word)) for word in texts if word.count(" ") < 2)

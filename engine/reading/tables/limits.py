@@ -1,4 +1,4 @@
-"""How much a file may hold."""
+"""Limits on the size of what is read."""
 
 from engine.model.errors import InputError
 
@@ -13,7 +13,7 @@ _ADVICE = "Export a shorter time or fewer tags."
 
 
 def check_bytes(size: int, what: str = "The file") -> None:
-    """Refuse more than `MOST_BYTES`."""
+    """Refuse a size over `MOST_BYTES`."""
     if size > MOST_BYTES:
         raise InputError("file", f"{what} is over the limit of {MOST_BYTES / 1e6:g} MB. {_ADVICE}")
 

@@ -1,4 +1,4 @@
-"""From the arrays of a MATLAB file to a table."""
+"""Reading the arrays of a MATLAB file as a table."""
 
 import io
 import warnings
@@ -6,16 +6,14 @@ import warnings
 import numpy as np
 
 from engine.model.errors import InputError
-from engine.model.notes import (
-    info,
-)
+from engine.model.notes import info
 from engine.model.wording import listed
 from engine.reading.lookup import find
 from engine.reading.progress import Progress, stage
 from engine.reading.tables.limits import check_shape
 from engine.reading.tables.matlab5 import DAMAGED, Arrays, read_version5
 from engine.reading.tables.matlab73 import read_version73
-from engine.reading.tables.table import TEXT, Column, DataTable, slices
+from engine.reading.tables.table import TEXT, DataTable, TextColumn, batch_slices
 
 _HDF5 = b"\x89HDF\r\n\x1a\n"
 
@@ -27,7 +25,7 @@ def is_matlab(data: bytes, suffix: str) -> bool:
 
 
 def read_matlab(data: bytes, sheet: str | int | None, progress: Progress) -> DataTable:
-    """Arrays of one length make a table. Each length that occurs is offered as a sheet."""
+    """Return the arrays of one length as a table. Each length is offered as a sheet."""
     if _is_hdf5(data):
         arrays = read_version73(data, stage(progress, 0, 0.3))
     elif data[126:128] in (b"IM", b"MI") and data[0]:
@@ -87,7 +85,7 @@ def _read_version4(data: bytes) -> Arrays:
     }
 
 
-def _columns(arrays: Arrays, length: int, progress: Progress) -> tuple[Column, ...]:
+def _columns(arrays: Arrays, length: int, progress: Progress) -> tuple[TextColumn, ...]:
     vectors = [
         (name if array.shape[1] == 1 else f"{name}({index + 1})", vector)
         for name, array in arrays.items()
@@ -98,8 +96,8 @@ def _columns(arrays: Arrays, length: int, progress: Progress) -> tuple[Column, .
     for index, (name, vector) in enumerate(vectors):
         cells = np.empty(length, dtype=TEXT)
         step = stage(progress, index / len(vectors), (index + 1) / len(vectors))
-        for part in slices(length, step):
+        for part in batch_slices(length, step):
             with np.errstate(invalid="ignore"):
                 cells[part] = list(map(repr, vector[part].astype(np.float64).tolist()))
-        columns.append(Column(index + 1, name, "", cells))
+        columns.append(TextColumn(index + 1, name, "", cells))
     return tuple(columns)

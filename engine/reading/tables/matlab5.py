@@ -1,4 +1,4 @@
-"""The real arrays in a MATLAB file of version 5 to 7.
+"""Reading the real arrays in a MATLAB file of version 5 to 7.
 
 SciPy's reader trusts the sizes and type codes in a file: it unpacks without limit, and a wrong
 code can crash the process. This one checks each.
@@ -44,7 +44,7 @@ class _Damaged(Exception):
 
 
 def read_version5(data: bytes, progress: Progress) -> Arrays:
-    """Arrays by name. Those inside structures and cells have names such as `out.signals(2)`."""
+    """Return the arrays by name. Those in structures and cells are named as `out.signals(2)`."""
     order = "<" if data[126:128] == b"IM" else ">"
     arrays: Arrays = {}
     unpacked = done = 0

@@ -1,4 +1,4 @@
-"""The real arrays in a MATLAB file of version 7.3, which is HDF5.
+"""Reading the real arrays in a MATLAB file of version 7.3, which is HDF5.
 
 The HDF5 library can crash or loop on a damaged file, so it runs in a process of its own.
 """
@@ -21,7 +21,7 @@ _PATIENCE = 20.0
 
 
 def read_version73(data: bytes, progress: Progress) -> Arrays:
-    """Arrays by name, as for the older versions."""
+    """Return the arrays by name. Those in structures and cells are named as `out.signals(2)`."""
     if getattr(sys, "frozen", False):  # a bundle has no interpreter to start
         status, packed = hdf5_arrays.convert(data, limits.MOST_BYTES)
     else:

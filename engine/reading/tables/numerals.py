@@ -1,4 +1,4 @@
-"""From a column of cells to numbers, whatever its decimal mark."""
+"""Reading a column of cells as numbers, whatever its decimal mark."""
 
 import math
 from collections import Counter
@@ -9,65 +9,62 @@ import numpy as np
 
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
-from engine.model.notes import (
-    Note,
-    info,
-)
+from engine.model.notes import Note, info
 from engine.model.numbers import LARGEST
 from engine.model.wording import quoted
 from engine.reading.progress import Progress, silent
 from engine.reading.tables.cells import Numeral, numeral
-from engine.reading.tables.table import Cells, Column, DataTable, sample, slices
+from engine.reading.tables.table import Cells, DataTable, TextColumn, batch_slices, sample_cells
 
 _OTHER = {".": ",", ",": "."}
 
 
 @dataclass(frozen=True, eq=False)
-class Numbers:
-    """`values` is NaN where a cell is blank or holds no usable number.
+class ParsedNumbers:
+    """A column read as numbers. `values` is NaN where a cell holds no usable number.
 
-    `unit` is one written after the numbers. `doubt` is the refusal to raise if the column is
+    `unit` is one written after the numbers. `ambiguity` is the error to raise if the column is
     used, since its numbers can be read in two ways.
     """
 
     values: Floats
     unit: str
     notes: tuple[Note, ...]
-    doubt: InputError | None
+    ambiguity: InputError | None
 
 
-def proven_mark(columns: Iterable[Column]) -> str | None:
-    """The decimal mark that these columns prove, if they agree on one."""
+def proven_mark(columns: Iterable[TextColumn]) -> str | None:
+    """Return the decimal mark that these columns prove, if they agree on one."""
     marks = {number.mark for column in columns for number in _numerals(column.cells, 100)} - {""}
     return marks.pop() if len(marks) == 1 else None
 
 
 def read_numbers(
-    column: Column, table: DataTable, decimal: str | None = None, progress: Progress = silent
-) -> Numbers:
+    column: TextColumn, table: DataTable, decimal: str | None = None, progress: Progress = silent
+) -> ParsedNumbers:
     """Read a column of `table`. `decimal` settles numbers such as 1,234 where nothing else does."""
     seen = _numerals(column.cells, 500)
     unit = Counter(number.unit for number in seen).most_common(1)[0][0] if seen else ""
-    thousands, notes, doubt = _thousands(seen, column, table, decimal)
+    thousands, notes, ambiguity = _thousands(seen, column, table, decimal)
     values = np.full(len(column.cells), np.nan)
-    for part in slices(len(values), progress):
+    for part in batch_slices(len(values), progress):
         cells = column.cells[part]
         filled = cells != ""
         values[part][filled] = _read(cells[filled], thousands, unit)
     values[~(np.abs(values) < LARGEST)] = np.nan
-    return Numbers(values + 0.0, unit, notes, doubt)
+    return ParsedNumbers(values + 0.0, unit, notes, ambiguity)
 
 
 def _numerals(cells: Cells, most: int) -> list[Numeral]:
-    return [number for cell in sample(cells, most) if (number := numeral(cell))]
+    return [number for cell in sample_cells(cells, most) if (number := numeral(cell))]
 
 
 def _thousands(
-    seen: list[Numeral], column: Column, table: DataTable, decimal: str | None
+    seen: list[Numeral], column: TextColumn, table: DataTable, decimal: str | None
 ) -> tuple[str, tuple[Note, ...], InputError | None]:
-    """The mark that parts thousands in numbers such as 1,234, with a note or a doubt."""
+    """Return the thousands mark in numbers such as 1,234, with any note or ambiguity."""
     proven = Counter(number.mark for number in seen if number.mark)
-    open_marks = Counter(number.either for number in seen if number.either)
+    open_marks = Counter(number.unclear_mark for number in seen if number.unclear_mark)
     if len(proven) == 2 and min(proven.values()) > len(seen) / 50:
         fact = f"{column.label} has both decimal points and decimal commas."
         return "", (info("mixed-decimal-marks", fact, "decimal"),), None
@@ -78,8 +75,8 @@ def _thousands(
     mark = open_marks.most_common(1)[0][0]
     if mark == table.decimal:
         return "", (), None
-    marked = [number.value for number in seen if number.either == mark]
-    whole = [abs(number.value) for number in seen if not number.either]
+    marked = [number.value for number in seen if number.unclear_mark == mark]
+    whole = [abs(number.value) for number in seen if not number.unclear_mark]
     text = f"{marked[0]:.3f}".replace(".", mark)
     if max(whole, default=0) >= 100 and min(map(abs, marked)) < 10:  # it runs 999, 1,000
         fact = f"In {column.label}, {text} was read as {marked[0] * 1000:g}."
@@ -123,4 +120,8 @@ def _read(cells: Cells, thousands: str, unit: str) -> Floats:
 def _value(number: Numeral | None, thousands: str, unit: str) -> float:
     if number is None or number.unit not in ("", unit):
         return math.nan
-    return round(number.value * 1000) if thousands and number.either == thousands else number.value
+    return (
+        round(number.value * 1000)
+        if thousands and number.unclear_mark == thousands
+        else number.value
+    )

@@ -1,4 +1,4 @@
-"""Rewriting text that holds a table in another shape."""
+"""Rewriting text that holds a table in another shape, such as a serial monitor's."""
 
 import re
 
@@ -10,7 +10,7 @@ _NAMED = re.compile(r"([^\W\d][\w.]*(?: [^\W\d]\w*)?) ?[:=]\s*([-+]?\d[\d.eE+-]*
 
 
 def as_rows(text: str, lines: list[str]) -> str:
-    """`text` as rows of cells, judged by a sample of its `lines`. Mostly it is that already."""
+    """Rewrite `text` as rows of cells, unless a sample of its `lines` shows that it is so."""
     if lines and all(re.fullmatch(r'"(?:[^"]|"")*"', line) for line in lines):
         # A spreadsheet that opened the file as one column has saved each line as one cell.
         return re.sub(r'(?m)^"|"$', "", text).replace('""', '"')
@@ -27,7 +27,7 @@ def as_rows(text: str, lines: list[str]) -> str:
 
 
 def _names(line: str) -> list[str]:
-    """The names in a line such as `t=3 OP=42 PV=71.2`, as a serial monitor prints it."""
+    """Return the names in a line such as `t=3 OP=42 PV=71.2`, as a serial monitor prints it."""
     if len(line) > 500 or re.search(r"\d", _NAMED.sub("", line)):
         return []
     return [name for name, _ in _NAMED.findall(line)]

@@ -4,7 +4,7 @@ import csv
 import re
 from collections import Counter
 
-from engine.reading.tables.cells import Kind, kind
+from engine.reading.tables.cells import CellType, cell_type
 
 SPACES = " "
 """Any run of white space."""
@@ -18,7 +18,7 @@ _WORD = re.compile(
 
 
 def split(lines: list[str], separator: str) -> list[list[str]]:
-    """The cells of each line. A quote that is never closed spoils only its own line."""
+    """Return the cells of each line. A quote that is never closed spoils only its own line."""
     if separator == SPACES:
         return [
             [a or b for a, b in _WORD.findall(line)] if '"' in line or ":" in line else line.split()
@@ -33,7 +33,7 @@ def split(lines: list[str], separator: str) -> list[list[str]]:
 
 
 def find_separator(lines: list[str]) -> str:
-    """The separator that cuts these lines most evenly, into the most numbers and times.
+    """Return the separator that cuts these lines most evenly, into the most numbers and times.
 
     >>> find_separator(["0;42,5;71,2", "1;42,5;71,3"]), find_separator(["0 1,5", "1 1,5"])
     (';', ' ')
@@ -54,12 +54,12 @@ def find_separator(lines: list[str]) -> str:
 
 def _score(lines: list[str], separator: str) -> float:
     rows = [row for row in split(lines, separator) if len(row) > 1]
-    kinds = Counter(kind(cell.strip()) for row in rows for cell in row[:50])
-    values = kinds[Kind.NUMBER] + kinds[Kind.STAMP]
+    types = Counter(cell_type(cell.strip()) for row in rows for cell in row[:50])
+    values = types[CellType.NUMBER] + types[CellType.STAMP]
     if not rows:
         return 0.0
     even = Counter(map(len, rows)).most_common(1)[0][1] / len(rows)
-    return len(rows) * (0.01 + values / max(values + kinds[Kind.TEXT], 1)) * (4 + even)
+    return len(rows) * (0.01 + values / max(values + types[CellType.TEXT], 1)) * (4 + even)
 
 
 def _unquote(lines: list[str], separator: str) -> list[list[str]]:

@@ -4,9 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from engine.model.errors import InputError
-from engine.model.notes import (
-    Note,
-)
+from engine.model.notes import Note
 from engine.reading.options import ReadOptions
 from engine.reading.progress import Progress, silent
 from engine.reading.tables import limits

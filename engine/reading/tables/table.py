@@ -8,9 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.model.arrays import Ints
-from engine.model.notes import (
-    Note,
-)
+from engine.model.notes import Note
 from engine.reading.progress import Progress, silent
 from engine.reading.tables.limits import check_shape
 
@@ -23,8 +21,8 @@ BATCH = 20_000
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
-    """`name` and `unit` come from the header and may be empty. `number` counts from 1."""
+class TextColumn:
+    """A column of text cells. `number` counts from 1; the header's `name` and `unit` may be ""."""
 
     number: int
     name: str
@@ -45,7 +43,7 @@ class DataTable:
     and `separator` is empty unless the source is text.
     """
 
-    columns: tuple[Column, ...]
+    columns: tuple[TextColumn, ...]
     lines: Ints
     places: Ints
     decimal: str | None = None
@@ -56,8 +54,8 @@ class DataTable:
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
-    """Every row, padded to one width. `lengths` counts the cells that each row came with."""
+class CellGrid:
+    """Every row of a file, padded to one width. `lengths` counts the cells that each row had."""
 
     columns: list[Cells]
     lengths: Ints
@@ -67,12 +65,12 @@ class Grid:
 
 
 def text_cells(texts: Sequence[Any]) -> Cells:
-    """A column of these texts, trimmed."""
+    """Return these texts, trimmed, as the cells of a column."""
     return np.strings.strip(np.array(texts, dtype=TEXT))
 
 
-def build_grid(batches: Iterator[list[list[str]]], width: int) -> Grid:
-    """Gather batches of rows. A row keeps its first `width` cells."""
+def build_grid(batches: Iterator[list[list[str]]], width: int) -> CellGrid:
+    """Gather batches of rows into a grid. A row keeps its first `width` cells."""
     parts: list[list[Cells]] = [[] for _ in range(width)]
     lengths = [np.zeros(0, np.int64)]
     count = 0
@@ -90,32 +88,32 @@ def build_grid(batches: Iterator[list[list[str]]], width: int) -> Grid:
     columns: list[Cells] = []
     while parts:  # each column's parts are freed as it is joined
         columns.append(np.concatenate([text_cells([]), *parts.pop(0)]))
-    return Grid(columns, np.concatenate(lengths))
+    return CellGrid(columns, np.concatenate(lengths))
 
 
-def slices(count: int, progress: Progress = silent) -> Iterator[slice]:
-    """Cover `count` items in batches, and report before each."""
+def batch_slices(count: int, progress: Progress = silent) -> Iterator[slice]:
+    """Yield slices that cover `count` items in batches, and report progress before each."""
     for start in range(0, count, BATCH):
         progress(start / count)
         yield slice(start, start + BATCH)
 
 
-def spread(count: int, most: int) -> Ints:
-    """Up to `most` places among `count`, from end to end and in step with no period."""
+def spread_indices(count: int, most: int) -> Ints:
+    """Return up to `most` indices below `count`, from end to end and in step with no period."""
     if count <= most:
         return np.arange(count)
     golden = np.arange(most - 1) * 0.6180339887498949 % 1
     return np.unique(np.append(golden * count, count - 1).astype(np.int64))
 
 
-def sample(cells: Cells, most: int = 200) -> list[str]:
-    """Up to `most` filled cells, from end to end."""
+def sample_cells(cells: Cells, most: int = 200) -> list[str]:
+    """Return up to `most` filled cells, from end to end of the column."""
     filled = np.flatnonzero(cells != "")
-    return [cells[index] for index in filled[spread(len(filled), most)]]
+    return [cells[index] for index in filled[spread_indices(len(filled), most)]]
 
 
 def unique_names(names: Sequence[str]) -> list[str]:
-    """Tell equal names apart.
+    """Return the names, with a number after each that repeats an earlier one.
 
     >>> unique_names(["PV", "OP", "PV"])
     ['PV', 'OP', 'PV (2)']

@@ -1,4 +1,4 @@
-"""From an xlsx workbook to a table."""
+"""Reading a sheet of an xlsx workbook as a table."""
 
 import datetime
 import io
@@ -8,10 +8,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, TypeVar
 
 from engine.model.errors import InputError
-from engine.model.notes import (
-    Note,
-    info,
-)
+from engine.model.notes import Note, info
 from engine.model.wording import quoted
 from engine.reading.lookup import find
 from engine.reading.options import ReadOptions
@@ -71,7 +68,7 @@ def _guarded(call: Callable[[], T]) -> T:
 
 
 def _size(sheet: "CalamineSheet") -> int:
-    """About how many rows hold something other than text."""
+    """Estimate how many rows hold something other than text."""
     if sheet.start is None:
         return 0
     rows = _guarded(lambda: sheet.to_python(nrows=200))

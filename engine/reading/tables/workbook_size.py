@@ -46,7 +46,7 @@ def check_workbook(data: bytes, progress: Progress) -> None:
 
 
 def _unpack(data: bytes) -> Iterator[tuple[bool, bytes, int]]:
-    """Overlapping blocks of each part: whether it is the first, the block, and the total size."""
+    """Yield overlapping blocks of each part, as (is its first, block, total size of all)."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             total = sum(part.file_size for part in archive.infolist())

@@ -1,1 +1,1 @@
-"""From time columns to seconds."""
+"""Reading time columns as seconds, or as another stated unit."""

@@ -8,33 +8,35 @@ import numpy as np
 
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
-from engine.model.notes import (
-    info,
-)
+from engine.model.notes import info
 from engine.model.wording import quoted
 from engine.reading.options import ReadOptions
-from engine.reading.tables import Column, Numbers
-from engine.reading.tables.table import sample
+from engine.reading.tables import ParsedNumbers, TextColumn
+from engine.reading.tables.table import sample_cells
 from engine.reading.times.clock import DAY, HOUR, Clock
 from engine.reading.times.dates import count_days
-from engine.reading.times.stamps import Stamps
+from engine.reading.times.timestamps import Timestamps
 
 _MILLISECONDS = re.compile(r"millitm|ms|msecs?|millis(ec(ond)?s?)?", re.IGNORECASE)
 _PARTS = (r"h|hh|hours?|hr", r"mm|mins?|minutes?", r"s|ss|secs?|seconds?")
 
 
 def calendar_clocks(
-    stamps: Mapping[Column, Stamps], numbers: Mapping[Column, Numbers], options: ReadOptions
+    stamps: Mapping[TextColumn, Timestamps],
+    numbers: Mapping[TextColumn, ParsedNumbers],
+    options: ReadOptions,
 ) -> list[Clock]:
-    """A clock for each column of stamps, with the columns that complete it."""
-    counts, notes, doubt = count_days([each.dates for each in stamps.values()], options.date_order)
+    """Return a clock for each column of dates or times, with the columns that complete it."""
+    counts, notes, ambiguity = count_days(
+        [each.dates for each in stamps.values()], options.date_order
+    )
     days = dict(zip(stamps, counts, strict=True))
     timed = [column for column, each in stamps.items() if np.isfinite(each.seconds).any()]
     dates = [column for column in stamps if column not in timed]
     clocks = []
     for column in timed:
         own = stamps[column]
-        clock = Clock((column,), own.seconds, local=not own.zoned, notes=notes, doubt=doubt)
+        clock = Clock((column,), own.seconds, local=not own.zoned, notes=notes, ambiguity=ambiguity)
         if np.count_nonzero(own.dates) > np.isfinite(own.seconds).sum() / 2:
             # A spreadsheet writes midnight as the date alone.
             clock = replace(clock, times=days[column] * DAY + np.nan_to_num(own.seconds))
@@ -45,7 +47,7 @@ def calendar_clocks(
             clock = _time_of_day(clock, own, options.time_format)
         clocks.append(_with_milliseconds(clock, numbers))
     for date in dates if not timed else ():
-        clock = Clock((date,), days[date] * DAY, local=True, notes=notes, doubt=doubt)
+        clock = Clock((date,), days[date] * DAY, local=True, notes=notes, ambiguity=ambiguity)
         for column, each in numbers.items():
             of_day = np.nanmin(each.values) >= 0 and np.nanmax(each.values) < 1
             if column.number == date.number + 1 and of_day and "time" in column.name.lower():
@@ -56,8 +58,8 @@ def calendar_clocks(
     return clocks or _from_parts(numbers)
 
 
-def _time_of_day(clock: Clock, stamps: Stamps, time_format: str | None) -> Clock:
-    """A clock with no date. Where it reads 12:30, that may be hours or minutes."""
+def _time_of_day(clock: Clock, stamps: Timestamps, time_format: str | None) -> Clock:
+    """Interpret a clock that has no date, where 12:30 may count hours or minutes."""
     column = clock.columns[0]
     most = np.isfinite(stamps.seconds).sum() / 2
     hours = replace(clock, period=DAY)
@@ -66,11 +68,11 @@ def _time_of_day(clock: Clock, stamps: Stamps, time_format: str | None) -> Clock
     if stamps.two_part <= most:
         return hours
     minutes = replace(clock, times=clock.times / 60, period=HOUR, local=False)
-    said = f"{column.name} {column.unit}".lower()
+    heading = f"{column.name} {column.unit}".lower()
     if time_format in ("min", "s"):
         return hours if time_format == "min" else minutes
-    if "hh:mm" in said or "mm:ss" in said:
-        return hours if "hh:mm" in said else minutes
+    if "hh:mm" in heading or "mm:ss" in heading:
+        return hours if "hh:mm" in heading else minutes
     times = clock.times[np.isfinite(clock.times)]
     if times.max() > DAY:
         fact = f"{column.label} was read as minutes and seconds."
@@ -78,15 +80,13 @@ def _time_of_day(clock: Clock, stamps: Stamps, time_format: str | None) -> Clock
         return replace(minutes, notes=(*clock.notes, note))
     if np.abs(np.diff(times)).max(initial=0) > 0.95 * DAY:
         return hours
-    fact = (
-        f"In {column.label}, {quoted(sample(column.cells)[-1])} could be hours and minutes, or "
-        "minutes and seconds."
-    )
+    cell = quoted(sample_cells(column.cells)[-1])
+    fact = f"In {column.label}, {cell} could be hours and minutes, or minutes and seconds."
     remedy = "Set $time_format to what the last part counts: min or s."
-    return replace(hours, doubt=InputError("time_format", fact, remedy))
+    return replace(hours, ambiguity=InputError("time_format", fact, remedy))
 
 
-def _with_milliseconds(clock: Clock, numbers: Mapping[Column, Numbers]) -> Clock:
+def _with_milliseconds(clock: Clock, numbers: Mapping[TextColumn, ParsedNumbers]) -> Clock:
     for column, each in numbers.items():
         if column.number == clock.number + 1 and _MILLISECONDS.fullmatch(column.name):
             rises = np.all(np.diff(each.values) > 0)  # then it is the time since the start
@@ -96,8 +96,8 @@ def _with_milliseconds(clock: Clock, numbers: Mapping[Column, Numbers]) -> Clock
     return clock
 
 
-def _from_parts(numbers: Mapping[Column, Numbers]) -> list[Clock]:
-    """A clock of three columns: hour, minute and second."""
+def _from_parts(numbers: Mapping[TextColumn, ParsedNumbers]) -> list[Clock]:
+    """Return the clock that columns of hours, minutes and seconds make, if there are such."""
     columns = []
     seconds: Floats = np.zeros(1)
     for pattern in _PARTS:

@@ -8,12 +8,9 @@ import numpy as np
 
 from engine.model.arrays import Floats, Ints
 from engine.model.errors import InputError
-from engine.model.notes import (
-    Note,
-    info,
-)
+from engine.model.notes import Note, info
 from engine.reading.options import DATE_ORDERS
-from engine.reading.times.stamps import ANY_ORDER, KNOWN, unpack
+from engine.reading.times.timestamps import ANY_ORDER, KNOWN, unpack
 
 _WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 _LONGEST_GAP = 7
@@ -23,7 +20,7 @@ _LONGEST_GAP = 7
 def count_days(
     columns: Sequence[Ints], order: str | None
 ) -> tuple[list[Floats], tuple[Note, ...], InputError | None]:
-    """Days since the first date, for each column of packed dates; with a note or a doubt.
+    """Return each column of packed dates as days since the first, with any note or ambiguity.
 
     Of the orders that make the most dates real, the one with the shortest span is taken.
     """
@@ -37,10 +34,10 @@ def count_days(
     readings = {each: days - np.nanmin(days) for each, days in readings.items() if real[each]}
     rivals = [each for each in readings if real[each] == max(real.values())]
     best = min(rivals, key=lambda each: np.nanmax(readings[each]))
-    doubt = None
+    ambiguity = None
     if order and order not in rivals:
         fact = f"Some dates cannot be read {_WORDS[order]}."
-        doubt = InputError("date_order", fact, "Check $date_order.")
+        ambiguity = InputError("date_order", fact, "Check $date_order.")
     elif order:
         best = order
     days = readings[best]
@@ -50,13 +47,13 @@ def count_days(
         fact = f"Dates were read {_WORDS[best]}, which makes the times continuous."
         notes = (info("date-order-guessed", fact, "date_order"),)
         if np.diff(np.unique(days[np.isfinite(days)])).max(initial=0) > _LONGEST_GAP:
-            doubt = InputError(
+            ambiguity = InputError(
                 "date_order",
                 "The dates can be read day first or month first, and neither makes the times "
                 "continuous.",
                 "Say which with $date_order.",
             )
-    return [days[np.searchsorted(dates, column)] for column in columns], notes, doubt
+    return [days[np.searchsorted(dates, column)] for column in columns], notes, ambiguity
 
 
 def _day(date: int, order: str) -> float:

@@ -74,6 +74,17 @@ def test_a_bad_reading_option_is_named_in_the_callers_terms(field):
     assert caught.value.worded(str.upper).startswith(f"'$odd' is not allowed. {field.upper()} must")
 
 
+def test_the_answer_has_the_gravest_note_first_and_in_the_callers_terms(tmp_path):
+    path = tmp_path / "bump.csv"
+    path.write_text("\n".join(lines(lambda t, u, y: f"{t},{u},{y}", "t,a,b")))
+    answer = identify_file(path, end=100, model="first-order").to_dict(str.upper)
+    assert [(each["code"], each["level"]) for each in answer["messages"]] == [
+        ("not-settled", "warning"),
+        ("columns-guessed", "info"),
+    ]
+    assert answer["notes"][1].endswith("set INPUT and OUTPUT.")
+
+
 def test_the_example_is_the_stated_process():
     assert example.PATH.read_text() == example.example_text()
     found = identify_file(str(example.PATH))

@@ -34,6 +34,7 @@ def test_a_dip_after_a_short_rest_does_not_multiply_the_gain(resting, noise):
     assert found.plant.gain == pytest.approx((values[-1] - values[0]) / 2, rel=0.12)
     (warning,) = found.warnings
     assert "starts the wrong way" in warning
+    assert (warning.code, warning.level) == ("inverse-response", "danger")
     assert ("not at rest" in warning) == (resting < 12)
 
 

@@ -171,6 +171,7 @@ def test_a_lag_too_short_for_a_model_is_raised_with_a_warning_and_its_own_fit():
     assert pytest.approx(100 * found.plant.T) == found.plant.L
     assert pytest.approx(80, rel=1e-3) == found.plant.T + found.plant.L
     assert "Use a PI" in found.warnings[0]
+    assert (found.notes[0].code, found.notes[0].level) == ("lag-raised", "danger")
     error = trend.output - 80 - respond(found.plant, output, 0.05)
     assert found.fit_percent == pytest.approx(100 * (1 - error.std() / trend.output.std()), abs=0.5)
 

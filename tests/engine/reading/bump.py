@@ -46,7 +46,7 @@ def assert_bump(trend: Trend, without: Iterable[int] = (), step: float = 1.0) ->
     np.testing.assert_array_equal(trend.output, OUTPUT[kept])
 
 
-def said(trend: Trend) -> str:
+def notes_text(trend: Trend) -> str:
     return " ".join(trend.notes)
 
 

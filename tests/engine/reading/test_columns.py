@@ -14,9 +14,9 @@ from tests.engine.reading.bump import (
     assert_bump,
     lines,
     moment,
+    notes_text,
     plain,
     read,
-    said,
 )
 
 
@@ -44,7 +44,7 @@ def test_names_decide_where_shape_would_not(input, output):
 def test_three_nameless_columns_are_told_by_shape(order):
     trend = read(plain(*np.array([TIME, INPUT, OUTPUT])[list(order)], head=""))
     assert_bump(trend)
-    assert "was taken as the controller's output" in said(trend)
+    assert "was taken as the controller's output" in notes_text(trend)
 
 
 def test_a_pid_librarys_input_is_the_measurement():
@@ -124,7 +124,7 @@ def readings(form, good="", bad=""):
 def test_one_reading_a_row(head, good, bad, order):
     trend = read([head, *order(readings("{tag},{time},{value},{flag}", good, bad))])
     assert_bump(trend, without=range(100, 105))
-    assert "5 readings of TIC1.PV flagged as bad" in said(trend)
+    assert "5 readings of TIC1.PV flagged as bad" in notes_text(trend)
 
 
 def test_tags_in_blocks_with_times_of_day():

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.signal import lfilter
 
-from tests.engine.reading.bump import INPUT, OUTPUT, TIME, assert_bump, plain, read, said
+from tests.engine.reading.bump import INPUT, OUTPUT, TIME, assert_bump, notes_text, plain, read
 
 
 def lag(input, pole, delay=1):
@@ -18,7 +18,7 @@ def test_markers_in_the_measurement(marker, rows):
     output[rows] = marker
     trend = read(plain(output=output))
     assert_bump(trend, without=rows)
-    assert "`keep_dropouts`" in said(trend)
+    assert "`keep_dropouts`" in notes_text(trend)
     np.testing.assert_array_equal(read(plain(output=output), keep_dropouts=True).output, output)
 
 
@@ -45,7 +45,7 @@ def test_a_longer_zero_in_the_input_is_kept_with_a_note():
     input[100:110] = 0
     trend = read(plain(input=input))
     np.testing.assert_array_equal(trend.input, input)
-    assert "taken as a real move" in said(trend)
+    assert "taken as a real move" in notes_text(trend)
 
 
 NOISE = np.random.default_rng(2).normal(0, 1, 300)

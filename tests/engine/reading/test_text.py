@@ -13,9 +13,9 @@ from tests.engine.reading.bump import (
     assert_bump,
     lines,
     moment,
+    notes_text,
     plain,
     read,
-    said,
 )
 
 
@@ -113,13 +113,13 @@ def test_forms_of_text(form):
 def test_a_header_that_lacks_a_name_is_not_trusted():
     trend = read(plain(head="PV,OP"))
     assert_bump(trend)
-    assert "does not match" in said(trend)
+    assert "does not match" in notes_text(trend)
 
 
 def test_a_header_with_a_name_too_many_is_not_trusted():
     trend = read(lines(lambda t, u, y: f"{t},{u},{y}", "time,SP,OP,PV"))
     assert_bump(trend)
-    assert "does not match" in said(trend)
+    assert "does not match" in notes_text(trend)
 
 
 def test_commas_in_both_jobs_are_refused():
@@ -133,7 +133,7 @@ def test_a_row_whose_cells_have_slipped_is_dropped(row):
     text[101] = row
     trend = read(text)
     assert_bump(trend, without=[100])
-    assert "line 102" in said(trend)
+    assert "line 102" in notes_text(trend)
 
 
 @pytest.mark.parametrize("row", [0, 1, 5, 299])
@@ -143,7 +143,7 @@ def test_status_words_are_dropped_and_named(word, row):
     output[row] = word
     trend = read(plain(output=output))
     assert_bump(trend, without=[row])
-    assert (word or "empty") in said(trend)
+    assert (word or "empty") in notes_text(trend)
 
 
 @pytest.mark.parametrize(

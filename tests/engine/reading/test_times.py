@@ -14,9 +14,9 @@ from tests.engine.reading.bump import (
     assert_bump,
     lines,
     moment,
+    notes_text,
     plain,
     read,
-    said,
 )
 
 SPRING = datetime.datetime(2026, 3, 29, 1, 58)
@@ -156,7 +156,7 @@ def test_an_hour_lost_by_day_stays_a_gap():
     noon = datetime.datetime(2026, 3, 29, 11, 58)
     trend = read(stamped(moment(t + 3600 * (t >= 120), noon) for t in TIME))
     assert trend.time[-1] == 3899
-    assert "no reading for 3601 s" in said(trend)
+    assert "no reading for 3601 s" in notes_text(trend)
 
 
 @pytest.mark.parametrize("hour", [11, 12, 23])
@@ -168,7 +168,7 @@ def test_a_twelve_hour_clock_with_no_am_or_pm(hour):
 def test_stamps_cut_to_the_minute_are_spread_out():
     trend = read(stamped(f"{moment(t):%m/%d/%Y %H:%M}" for t in TIME))
     assert_bump(trend)
-    assert "spaced evenly" in said(trend)
+    assert "spaced evenly" in notes_text(trend)
 
 
 def test_rows_written_twice_or_exported_twice_count_once():

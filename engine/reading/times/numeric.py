@@ -1,4 +1,4 @@
-"""Telling what a time column of plain numbers counts."""
+"""Making a clock from plain numbers: a column that counts time, or a given sample time."""
 
 import math
 import re
@@ -7,12 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from engine.model.arrays import Floats, Ints
-from engine.model.notes import (
-    info,
-)
-from engine.reading.tables import Column, Numbers
+from engine.model.notes import info
+from engine.reading.tables import ParsedNumbers, TextColumn
 from engine.reading.times.clock import DAY, HOUR, Clock
-from engine.reading.times.jumps import runs_backwards
+from engine.reading.times.timeline import runs_backwards
 
 _UNITS = {
     "us": r"[uµμ]s|[uµμ]secs?|micros|microseconds?",
@@ -35,8 +33,8 @@ _SERIALS = ((25_000, 75_000), (719_000, 768_000))
 """The days of our times in a spreadsheet and in MATLAB."""
 
 
-def stated_unit(column: Column, numbers: Numbers) -> str:
-    """The unit of time in a column's cells, units row or name."""
+def stated_unit(column: TextColumn, numbers: ParsedNumbers) -> str:
+    """Return the unit of time in a column's cells, units row or name, or "" if it has none."""
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", column.name)
     words = re.findall(r"[^\W\d_]+", f"{spaced} {column.unit} {numbers.unit}".lower())
     for word in reversed(words):
@@ -46,10 +44,10 @@ def stated_unit(column: Column, numbers: Numbers) -> str:
     return ""
 
 
-def counting_clock(column: Column, numbers: Numbers, time_format: str | None) -> Clock:
-    """The clock of a column of numbers. Dates in disguise become seconds."""
+def numeric_clock(column: TextColumn, numbers: ParsedNumbers, time_format: str | None) -> Clock:
+    """Return the clock of a column of numbers. Epoch times and serial dates become seconds."""
     clock = Clock(
-        (column,), numbers.values, "", plain=True, notes=numbers.notes, doubt=numbers.doubt
+        (column,), numbers.values, "", plain=True, notes=numbers.notes, ambiguity=numbers.ambiguity
     )
     values = numbers.values[np.isfinite(numbers.values)]
     middle = float(np.median(values))
@@ -122,7 +120,7 @@ def _unpacked(values: Floats) -> Floats:
 
 
 def even_clock(places: Ints, step: float, replaced: Clock | None, unit: str | None) -> Clock:
-    """Rows `step` apart. The clock that is `replaced` still tells which end is the newest."""
+    """Return a clock of rows `step` apart. The `replaced` clock tells which end is the newest."""
     apart = f"{step:g} {unit}" if unit else f"{step:g}"
     note = info("rows-evenly-spaced", f"The rows were taken as {apart} apart.", "sample_time")
     scale, unit = (_SECONDS[unit], "s") if unit in _SECONDS else (1.0, unit or "")

@@ -1,4 +1,4 @@
-"""From a signal's rows to readings in the order of time, one for each time."""
+"""A tag's readings in the order of time, and the merging of two tags onto one time axis."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -8,14 +8,11 @@ import numpy as np
 
 from engine.model.arrays import Floats, Ints, Mask
 from engine.model.errors import InputError
-from engine.model.notes import (
-    Note,
-    info,
-)
+from engine.model.notes import Note, info
 from engine.model.wording import counted, listed
-from engine.reading.layouts import Signal
+from engine.reading.tags import Tag
 from engine.reading.times.clock import HOUR, Clock
-from engine.reading.times.jumps import Timeline
+from engine.reading.times.timeline import Timeline
 
 Locator = Callable[[int], str]
 """Names a row's place in its source, such as "line 12"."""
@@ -29,109 +26,111 @@ _MOST_ADDED = 8
 
 
 @dataclass(frozen=True, eq=False)
-class Series:
-    """Readings, each with its row in the table. A value is NaN where it is unusable."""
+class Readings:
+    """A tag's readings, each with its time and its row in the table. NaN marks a bad value."""
 
     name: str
     rows: Ints
     times: Floats
     values: Floats
 
-    def only(self, which: Mask | Ints) -> "Series":
-        return Series(self.name, self.rows[which], self.times[which], self.values[which])
+    def only(self, which: Mask | Ints) -> "Readings":
+        return Readings(self.name, self.rows[which], self.times[which], self.values[which])
 
     def held_at(self, times: Floats) -> Floats:
         """Return the last reading at or before each time, or the first where there is none."""
         return self.values[np.maximum(np.searchsorted(self.times, times, "right") - 1, 0)]
 
 
-def place(
-    signal: Signal, line: Timeline, clock: Clock, where: Locator, notes: list[Note]
-) -> Series:
+def timed_readings(
+    tag: Tag, line: Timeline, clock: Clock, where: Locator, notes: list[Note]
+) -> Readings:
     """Give each reading its time and sort them, adding to `notes` what is unusable."""
-    values = signal.values
+    values = tag.values
     position = np.full(len(clock.times), -1)
-    position[signal.rows] = np.arange(len(values))
+    position[tag.rows] = np.arange(len(values))
     own = position[line.rows] >= 0
-    series = Series(signal.name, line.rows[own], line.times[own], values[position[line.rows[own]]])
-    if untimed := len(values) - len(series.rows):
-        first = np.setdiff1d(signal.rows, series.rows, assume_unique=True)[0]
+    readings = Readings(tag.name, line.rows[own], line.times[own], values[position[line.rows[own]]])
+    if untimed := len(values) - len(readings.rows):
+        first = np.setdiff1d(tag.rows, readings.rows, assume_unique=True)[0]
         rows = counted(untimed, "row")
         fact = f"Dropped {rows} with no usable time, the first on {where(first)}."
         notes.append(info("dropped-without-time", fact, "time"))
-    if flagged := np.count_nonzero(signal.flagged):
-        fact = f"Dropped {counted(int(flagged), 'reading')} of {signal.name} flagged as bad."
+    if flagged := np.count_nonzero(tag.flagged):
+        fact = f"Dropped {counted(int(flagged), 'reading')} of {tag.name} flagged as bad."
         notes.append(info("dropped-bad-quality", fact))
-    unread = series.rows[np.isnan(series.values) & ~signal.flagged[position[series.rows]]]
+    unread = readings.rows[np.isnan(readings.values) & ~tag.flagged[position[readings.rows]]]
     if len(unread):
-        words = Counter(signal.column.cells[row] for row in unread[:1000])
-        readings = counted(len(unread), "reading")
-        fact = f"Dropped {readings} of {signal.name} with no number: {listed(words, 4)}."
+        words = Counter(tag.column.cells[row] for row in unread[:1000])
+        count = counted(len(unread), "reading")
+        fact = f"Dropped {count} of {tag.name} with no number: {listed(words, 4)}."
         notes.append(info("dropped-without-number", fact))
-    return _sorted(series, clock, where, notes)
+    return _sorted(readings, clock, where, notes)
 
 
-def coarse_tick(series: Series) -> float:
-    """The resolution of the stamps, if they are too coarse to tell the readings apart; else 0.
+def coarse_resolution(readings: Readings) -> float:
+    """Return the resolution of the times if it is too coarse to tell readings apart, else 0.
 
     Rows that are merely written twice do not count: their values repeat with their stamps.
     """
-    steps = np.diff(series.times)
+    steps = np.diff(readings.times)
     repeated = steps == 0
     if repeated.all() or repeated.sum() < 0.15 * len(steps):
         return 0.0
-    changes = np.abs(np.diff(series.values)) > 0
+    changes = np.abs(np.diff(readings.values)) > 0
     if changes[repeated].mean() <= 0.3 * changes[~repeated].mean():
         return 0.0
     return float(np.median(steps[~repeated]))
 
 
-def spread_out(series: Series, tick: float) -> Series:
-    """Space the readings of each stamp evenly over a `tick`."""
-    stamps, starts, counts = np.unique(series.times, return_index=True, return_counts=True)
+def spread_out(readings: Readings, tick: float) -> Readings:
+    """Space the readings that share a time evenly over the resolution, `tick`."""
+    stamps, starts, counts = np.unique(readings.times, return_index=True, return_counts=True)
     room = np.minimum(np.diff(stamps, append=np.inf), tick)
     slots = counts.astype(float)
     if len(counts) > 2:  # the first and the last tick are only partly recorded
         slots[[0, -1]] = np.maximum(slots[[0, -1]], np.median(counts[1:-1]))
         starts[0] -= int(slots[0] - counts[0])
-    ranks = np.arange(len(series.times)) - np.repeat(starts, counts)
-    times = series.times + ranks * np.repeat(room / slots, counts)
-    return replace(series, times=times)
+    ranks = np.arange(len(readings.times)) - np.repeat(starts, counts)
+    times = readings.times + ranks * np.repeat(room / slots, counts)
+    return replace(readings, times=times)
 
 
-def one_a_time(series: Series, notes: list[Note]) -> Series:
-    """The usable readings. Of several with one time, the last."""
-    series = series.only(np.isfinite(series.values))
-    last = np.diff(series.times, append=np.inf) > 0
+def without_repeats(readings: Readings, notes: list[Note]) -> Readings:
+    """Drop the bad readings, and all but the last of those that share a time."""
+    readings = readings.only(np.isfinite(readings.values))
+    last = np.diff(readings.times, append=np.inf) > 0
     if not last.all():
         rows = counted(int((~last).sum()), "row")
         fact = f"Dropped {rows} whose time is repeated, keeping the last for each time."
         notes.append(info("dropped-repeated-times", fact, "time"))
-    return series.only(last)
+    return readings.only(last)
 
 
-def _sorted(series: Series, clock: Clock, where: Locator, notes: list[Note]) -> Series:
-    steps = np.diff(series.times)
+def _sorted(readings: Readings, clock: Clock, where: Locator, notes: list[Note]) -> Readings:
+    steps = np.diff(readings.times)
     back = np.flatnonzero(steps < 0)
     if not len(back):
-        return series
-    order = np.argsort(series.times, kind="stable")
-    result = series.only(order)
+        return readings
+    order = np.argsort(readings.times, kind="stable")
+    result = readings.only(order)
     if len(back) <= 1 + len(steps) / 20:
         # Stretches that cover the same times with other values are separate recordings.
         copies = (np.diff(result.times) == 0) & ~(np.abs(np.diff(result.values)) > 0)
         stretch = np.searchsorted(back, order[np.append(True, ~copies)])
         mixed = np.count_nonzero(np.diff(stretch)) > 4 * len(back) + 4
         if mixed or (clock.period and steps.min() < -min(clock.period / 12, 2 * HOUR)):
-            row = series.rows[steps.argmin() + 1]
+            row = readings.rows[steps.argmin() + 1]
             fact = f"On {where(row)}, {clock.name} goes back to {clock.text(row)} and runs on."
             raise InputError("time", fact, _ONE_RECORDING if clock.columns else "Keep one run.")
     notes.append(info("rows-sorted", "Some rows were out of order, and were sorted by time."))
     return result
 
 
-def merge(input: Series, output: Series, notes: list[Note]) -> tuple[Floats, Floats, Floats]:
-    """Times, input and measurement, with a row wherever the input changes between readings."""
+def merge_readings(
+    input: Readings, output: Readings, notes: list[Note]
+) -> tuple[Floats, Floats, Floats]:
+    """Return times, input and measurement, with a row added wherever the input changes."""
     moves = np.abs(np.diff(input.values, prepend=input.values[0]))
     inside = (moves > 0) & (input.times > output.times[0]) & (input.times < output.times[-1])
     when, sizes = input.times[inside], moves[inside]

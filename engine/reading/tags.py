@@ -8,13 +8,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.model.arrays import Floats, Ints, Mask
-from engine.reading.columns import Sorted
+from engine.reading.columns import ColumnGroups
 from engine.reading.names import is_time, words
 from engine.reading.progress import Progress
 from engine.reading.quality import bad_rows, looks_like_codes, subject
-from engine.reading.tables import Column, Numbers
+from engine.reading.tables import ParsedNumbers, TextColumn
 from engine.reading.tables.limits import MOST_COLUMNS
-from engine.reading.tables.table import sample, slices, unique_names
+from engine.reading.tables.table import batch_slices, sample_cells, unique_names
 from engine.reading.times.clock import Clock
 
 _TAG = re.compile(
@@ -27,8 +27,8 @@ _VALUE = re.compile(
 
 
 @dataclass(frozen=True, eq=False)
-class Signal:
-    """A tag's readings, which are the `rows` of `column` that are filled and its own.
+class Tag:
+    """One tag's readings: the `rows` of `column` that are filled and belong to it.
 
     `flagged` marks the bad ones among those rows. `clock` is the tag's own time column, if each
     has one. `apart` says that its rows form a block, so that time starts again with it.
@@ -36,8 +36,8 @@ class Signal:
 
     name: str
     number: int
-    column: Column
-    numbers: Numbers
+    column: TextColumn
+    numbers: ParsedNumbers
     rows: Ints
     flagged: Mask
     clock: Clock | None = None
@@ -45,25 +45,25 @@ class Signal:
 
     @property
     def values(self) -> Floats:
-        """A value for each of `rows`, NaN where it is flagged or no number."""
+        """The value in each of `rows`, or NaN where it is flagged as bad or is no number."""
         return np.where(self.flagged, np.nan, self.numbers.values[self.rows])
 
 
-def find_signals(columns: Sorted, progress: Progress) -> list[Signal]:
-    """The tags of a table, under names that differ."""
-    signals = _by_rows(columns, progress) or _by_columns(columns, progress)
-    names = unique_names([signal.name for signal in signals])
-    return [replace(signal, name=name) for signal, name in zip(signals, names, strict=True)]
+def find_tags(columns: ColumnGroups, progress: Progress) -> list[Tag]:
+    """Return the tags of a table, each with a name of its own."""
+    tags = _by_rows(columns, progress) or _by_columns(columns, progress)
+    names = unique_names([tag.name for tag in tags])
+    return [replace(tag, name=name) for tag, name in zip(tags, names, strict=True)]
 
 
 def _matches(pattern: re.Pattern[str], name: str) -> bool:
     return bool(pattern.fullmatch("".join(words(name))))
 
 
-def _by_columns(columns: Sorted, progress: Progress) -> list[Signal]:
+def _by_columns(columns: ColumnGroups, progress: Progress) -> list[Tag]:
     measures = columns.measures
     own = _own_clocks(columns.clocks, measures)
-    flags: dict[Column, list[Column]] = defaultdict(list)
+    flags: dict[TextColumn, list[TextColumn]] = defaultdict(list)
     by_stem = _by_stem(measures)
     shared = []
     for flag in columns.flags:
@@ -74,9 +74,9 @@ def _by_columns(columns: Sorted, progress: Progress) -> list[Signal]:
             for column in about:
                 flags[column].append(flag)
     # Which code is good is judged once for a whole row, on its liveliest column.
-    liveliest = max(measures, key=lambda c: len(set(sample(c.cells))), default=None)
+    liveliest = max(measures, key=lambda c: len(set(sample_cells(c.cells))), default=None)
     whole_row = _flagged(shared, liveliest, columns) if liveliest else False
-    signals = []
+    tags = []
     for index, (column, numbers) in enumerate(columns.numbers.items()):
         progress(index / len(columns.numbers))
         if own and column not in own:
@@ -84,19 +84,19 @@ def _by_columns(columns: Sorted, progress: Progress) -> list[Signal]:
         rows = np.flatnonzero(column.cells != "")
         flagged = (_flagged(flags[column], column, columns) | whole_row)[rows]
         name = _paired_name(column, own[column]) if own else column.label
-        signals.append(Signal(name, column.number, column, numbers, rows, flagged, own.get(column)))
-    return signals
+        tags.append(Tag(name, column.number, column, numbers, rows, flagged, own.get(column)))
+    return tags
 
 
-def _flagged(flags: list[Column], column: Column, columns: Sorted) -> Mask:
+def _flagged(flags: list[TextColumn], column: TextColumn, columns: ColumnGroups) -> Mask:
     flagged = np.zeros(len(column.cells), dtype=bool)
     for flag in flags:
         flagged |= bad_rows(flag, columns.numbers[column].values)
     return flagged
 
 
-def _by_stem(measures: list[Column]) -> dict[str, list[Column]]:
-    """Columns under each run of whole words that their names start with."""
+def _by_stem(measures: list[TextColumn]) -> dict[str, list[TextColumn]]:
+    """Index the columns by each run of whole words that their names start with."""
     found = defaultdict(list)
     for column in measures:
         name = column.name[:200].casefold()
@@ -106,9 +106,9 @@ def _by_stem(measures: list[Column]) -> dict[str, list[Column]]:
 
 
 def _flagged_by(
-    flag: Column, measures: list[Column], by_stem: dict[str, list[Column]], alone: bool
-) -> list[Column]:
-    """The columns that a quality column speaks of."""
+    flag: TextColumn, measures: list[TextColumn], by_stem: dict[str, list[TextColumn]], alone: bool
+) -> list[TextColumn]:
+    """Return the columns whose readings a quality column flags."""
     about = subject(flag).casefold()
     if about in by_stem:
         return by_stem[about]
@@ -117,8 +117,8 @@ def _flagged_by(
     return measures[: bisect(measures, flag.number, key=lambda column: column.number)][-1:]
 
 
-def _own_clocks(clocks: list[Clock], measures: list[Column]) -> dict[Column, Clock]:
-    """Each column's clock, where times and values alternate."""
+def _own_clocks(clocks: list[Clock], measures: list[TextColumn]) -> dict[TextColumn, Clock]:
+    """Return each column's own clock, if columns of times and of values alternate."""
     if len(clocks) < 2 or len(measures) < 2:
         return {}
     alike = [clock for clock in clocks if clock.plain == clocks[0].plain]
@@ -138,8 +138,8 @@ def _own_clocks(clocks: list[Clock], measures: list[Column]) -> dict[Column, Clo
     return own if len(used) > 1 and same_scale else {}
 
 
-def _paired_name(column: Column, clock: Clock) -> str:
-    """The tag's name may stand over its times, with nothing or Value over its values."""
+def _paired_name(column: TextColumn, clock: Clock) -> str:
+    """Return the tag's name, which may stand over its times, with Value over its values."""
     over_times = clock.columns[0].name
     if column.name and not _matches(_VALUE, column.name):
         return column.name
@@ -148,34 +148,34 @@ def _paired_name(column: Column, clock: Clock) -> str:
     return column.label
 
 
-def _by_rows(columns: Sorted, progress: Progress) -> list[Signal]:
-    """The tags of a table with one reading a row, or nothing if it is not one."""
+def _by_rows(columns: ColumnGroups, progress: Progress) -> list[Tag]:
+    """Return the tags of a table with one reading a row, or none if it has another layout."""
     named = [c for c in (*columns.texts, *columns.measures) if _matches(_TAG, c.name)]
-    for tags in dict.fromkeys(named + columns.texts):
-        if not columns.clocks or not (tags.cells != tags.cells[0]).any():
+    for labels in dict.fromkeys(named + columns.texts):
+        if not columns.clocks or not (labels.cells != labels.cells[0]).any():
             continue
-        measures = [column for column in columns.measures if column is not tags]
+        measures = [column for column in columns.measures if column is not labels]
         codes = [column for column in measures if looks_like_codes(column)]
         measures = [column for column in measures if column not in codes]
         values = [column for column in measures if _matches(_VALUE, column.name)]
-        values = values if len(values) == 1 and tags in named else measures
-        groups = _group(tags, progress) if values else {}
+        values = values if len(values) == 1 and labels in named else measures
+        groups = _group(labels, progress) if values else {}
         if len(groups) > 1 and (len(values) == 1 or _overlap(groups, columns.clocks[0])):
             return _tagged(groups, values, [*columns.flags, *codes], columns)
     return []
 
 
-def _group(tags: Column, progress: Progress) -> dict[str, Ints]:
-    """The rows of each tag. Nothing, if there are too many kinds to be tags."""
+def _group(labels: TextColumn, progress: Progress) -> dict[str, Ints]:
+    """Return the rows of each tag, or nothing if the column has too many texts to be tags."""
     codes: dict[str, int] = {}
-    coded = np.empty(len(tags.cells), np.int64)
-    for part in slices(len(coded), progress):
-        coded[part] = [codes.setdefault(tag, len(codes)) for tag in tags.cells[part].tolist()]
+    coded = np.empty(len(labels.cells), np.int64)
+    for part in batch_slices(len(coded), progress):
+        coded[part] = [codes.setdefault(label, len(codes)) for label in labels.cells[part].tolist()]
         if len(codes) > min(MOST_COLUMNS, len(coded) / 2):
             return {}
     rows = np.split(np.argsort(coded, kind="stable"), np.cumsum(np.bincount(coded))[:-1])
     # WinCC notes its own starts and stops under names such as $RT_OFF$.
-    return {tag: each for tag, each in zip(codes, rows, strict=True) if tag and tag[0] != "$"}
+    return {name: each for name, each in zip(codes, rows, strict=True) if name and name[0] != "$"}
 
 
 def _overlap(groups: dict[str, Ints], clock: Clock) -> bool:
@@ -185,22 +185,23 @@ def _overlap(groups: dict[str, Ints], clock: Clock) -> bool:
 
 
 def _tagged(
-    groups: dict[str, Ints], values: list[Column], flags: list[Column], columns: Sorted
-) -> list[Signal]:
+    groups: dict[str, Ints],
+    values: list[TextColumn],
+    flags: list[TextColumn],
+    columns: ColumnGroups,
+) -> list[Tag]:
     breaks = sum(int((np.diff(rows) > 1).sum()) for rows in groups.values())
     apart = breaks <= len(groups) and all(
         rows[-1] - rows[0] < 1.5 * len(rows) + 2 for rows in groups.values()
     )
-    signals: list[Signal] = []
+    tags: list[Tag] = []
     for column in values:
         flagged, numbers = _flagged(flags, column, columns), columns.numbers[column]
         filled = column.cells != ""
-        for tag, every in groups.items():
+        for label, every in groups.items():
             rows = every[filled[every]]
             if np.isfinite(numbers.values[rows]).any():
-                name = tag if len(values) == 1 else f"{tag}.{column.label}"
-                number = len(signals) + 1
-                signals.append(
-                    Signal(name, number, column, numbers, rows, flagged[rows], None, apart)
-                )
-    return signals
+                name = label if len(values) == 1 else f"{label}.{column.label}"
+                number = len(tags) + 1
+                tags.append(Tag(name, number, column, numbers, rows, flagged[rows], None, apart))
+    return tags

@@ -1,4 +1,4 @@
-"""Taking a column of dates and times apart. Cells of one spelling are read together."""
+"""Parsing a column of dates and times. Cells of one format are read together."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from engine.model.arrays import Floats, Ints
 from engine.reading.progress import Progress
-from engine.reading.tables.spellings import NINES, Spelling, spelling
-from engine.reading.tables.table import Cells, slices
+from engine.reading.tables.date_formats import NINES, DateFormat, date_format
+from engine.reading.tables.table import Cells, batch_slices
 from engine.reading.times.clock import DAY, HOUR
 
 KNOWN, YEAR_LAST, ANY_ORDER = 1, 2, 3
@@ -20,8 +20,8 @@ LEAP_YEAR = 2000
 
 
 @dataclass(eq=False)
-class Stamps:
-    """The parts of each cell.
+class Timestamps:
+    """The date and the time of day in each cell of a column.
 
     `dates` packs a date's three numbers as written, and its order: see `unpack`. It is 0 where
     there is no date. `seconds` is NaN where there is no time, and has any offset taken off.
@@ -36,14 +36,14 @@ class Stamps:
 
 
 def unpack(date: int) -> tuple[int, int, int, int]:
-    """The order, and three numbers that are year, month and day if the order is `KNOWN`."""
+    """Return a packed date's order and three numbers: year, month and day if it is `KNOWN`."""
     return date // 10**12, date // 10**8 % 10**4, date // 10**4 % 10**4, date % 10**4
 
 
-def read_stamps(cells: Cells, progress: Progress) -> Stamps:
+def read_timestamps(cells: Cells, progress: Progress) -> Timestamps:
     """Read every cell that is a date, a time or both."""
-    stamps = Stamps(np.zeros(len(cells), np.int64), np.full(len(cells), np.nan))
-    for part in slices(len(cells), progress):
+    stamps = Timestamps(np.zeros(len(cells), np.int64), np.full(len(cells), np.nan))
+    for part in batch_slices(len(cells), progress):
         texts = cells[part].tolist()
         joined = "\0".join(texts)
         shapes = joined.translate(NINES).split("\0")
@@ -55,14 +55,14 @@ def read_stamps(cells: Cells, progress: Progress) -> Stamps:
         for index, shape in enumerate(shapes):
             groups[shape].append(index)
         for shape, members in groups.items():
-            if form := spelling(shape):
+            if layout := date_format(shape):
                 rows = np.array(members)
-                _store(stamps, part.start + rows, form, _fields(letters, starts[rows], form))
-    return _undotted(stamps)
+                _store(stamps, part.start + rows, layout, _fields(letters, starts[rows], layout))
+    return _dotted_times(stamps)
 
 
-def _undotted(stamps: Stamps) -> Stamps:
-    """Times such as 23.52.10 are spelled like dates, but their last part takes too many values."""
+def _dotted_times(stamps: Timestamps) -> Timestamps:
+    """Reread dates such as 23.52.10 as times, if their last part takes too many values."""
     order, hours, minutes, seconds = (
         stamps.dates // size % 10**4 for size in (10**12, 10**8, 10**4, 1)
     )
@@ -70,43 +70,43 @@ def _undotted(stamps: Stamps) -> Stamps:
     if timely.mean() < 0.9 or np.isfinite(stamps.seconds).any() or np.ptp(seconds[timely]) < 32:
         return stamps
     clock = np.where(timely, HOUR * hours + 60 * minutes + seconds, np.nan)
-    return Stamps(np.zeros_like(stamps.dates), clock)
+    return Timestamps(np.zeros_like(stamps.dates), clock)
 
 
-def _fields(letters: NDArray[np.int32], starts: Ints, form: Spelling) -> dict[str, Ints]:
+def _fields(letters: NDArray[np.int32], starts: Ints, layout: DateFormat) -> dict[str, Ints]:
     fields: dict[str, Ints] = defaultdict(lambda: np.zeros(len(starts), np.int64))
-    for name, (first, last) in form.spans.items():
+    for name, (first, last) in layout.spans.items():
         for place in range(first, last):
             fields[name] = 10 * fields[name] + letters[starts + place] - ord("0")
     return fields
 
 
-def _store(stamps: Stamps, rows: Ints, form: Spelling, fields: dict[str, Ints]) -> None:
+def _store(stamps: Timestamps, rows: Ints, layout: DateFormat, fields: dict[str, Ints]) -> None:
     valid = np.ones(len(rows), dtype=bool)
-    if form.has_clock:
+    if layout.has_clock:
         hours = fields["h"]
-        valid &= (fields["s"] <= 60) & ((fields["m"] < 60) | ("h" not in form.spans))
-        if form.has_date or form.afternoon is not None:
+        valid &= (fields["s"] <= 60) & ((fields["m"] < 60) | ("h" not in layout.spans))
+        if layout.has_date or layout.afternoon is not None:
             valid &= hours <= 24
-        if form.afternoon is not None:
-            hours = np.where(hours > 12, hours, hours % 12 + 12 * form.afternoon)
-        elif not form.has_date and "s" not in form.spans:
+        if layout.afternoon is not None:
+            hours = np.where(hours > 12, hours, hours % 12 + 12 * layout.afternoon)
+        elif not layout.has_date and "s" not in layout.spans:
             stamps.two_part += len(rows)
-        offset = form.zone_sign * (HOUR * fields["zh"] + 60 * fields["zm"]) + HOUR * form.summer
+        offset = layout.zone_sign * (HOUR * fields["zh"] + 60 * fields["zm"]) + HOUR * layout.summer
         whole = DAY * fields["days"] + HOUR * hours + 60 * fields["m"] + fields["s"] - offset
-        stamps.seconds[rows[valid]] = (whole + form.fraction_unit * fields["fraction"])[valid]
-        stamps.minutes += len(rows) * ("h" not in form.spans)
-        stamps.zoned += len(rows) * form.zoned
-    if form.has_date:
-        stamps.dates[rows[valid]] = _pack(form, fields)[valid]
+        stamps.seconds[rows[valid]] = (whole + layout.fraction_unit * fields["fraction"])[valid]
+        stamps.minutes += len(rows) * ("h" not in layout.spans)
+        stamps.zoned += len(rows) * layout.zoned
+    if layout.has_date:
+        stamps.dates[rows[valid]] = _pack(layout, fields)[valid]
 
 
-def _pack(form: Spelling, fields: dict[str, Ints]) -> Ints:
-    if "a" not in form.spans:
-        year = fields["year"] + (0 if "year" in form.spans else LEAP_YEAR)
-        order, parts = KNOWN, (year, fields["mon"] + form.month, fields["day"])
+def _pack(layout: DateFormat, fields: dict[str, Ints]) -> Ints:
+    if "a" not in layout.spans:
+        year = fields["year"] + (0 if "year" in layout.spans else LEAP_YEAR)
+        order, parts = KNOWN, (year, fields["mon"] + layout.month, fields["day"])
     else:
-        start, end = form.spans.get("c", (0, 0))
+        start, end = layout.spans.get("c", (0, 0))
         order = ANY_ORDER if end - start == 2 else YEAR_LAST
         parts = (fields["a"], fields["b"], fields["c"] + (0 if end else LEAP_YEAR))
     return order * 10**12 + parts[0] * 10**8 + parts[1] * 10**4 + parts[2]

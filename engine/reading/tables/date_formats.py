@@ -1,4 +1,4 @@
-"""The ways to spell a date and a time. A spelling is a cell with every digit written as 9."""
+"""Recognising the format of a date or time from its shape: the cell with 9 for every digit."""
 
 import re
 import unicodedata
@@ -60,8 +60,8 @@ _CLOCKS = (
 
 
 @dataclass(frozen=True)
-class Spelling:
-    """Where each field's digits are, and what the words say.
+class DateFormat:
+    """A format of dates or times: where each field's digits are, and what its words say.
 
     The fields are `year`, `mon` and `day`, or `a`, `b` and `c` where their order is open; `days`,
     `h`, `m`, `s` and `fraction`; and `zh` and `zm` of an offset, which has the sign `zone_sign`.
@@ -98,10 +98,10 @@ def _patterns() -> list[re.Pattern[str]]:
 
 
 @lru_cache(maxsize=4096)
-def spelling(shape: str) -> Spelling | None:
-    """Understand a spelling, if it is that of a date, a time or both.
+def date_format(shape: str) -> DateFormat | None:
+    """Return the format of a cell's shape, if it is that of a date, a time or both.
 
-    >>> spelling("99-Mar-99 99:99").month
+    >>> date_format("99-Mar-99 99:99").month
     3
     """
     if len(shape) > LONGEST or shape.count("9") < 3:
@@ -123,7 +123,7 @@ def spelling(shape: str) -> Spelling | None:
             spans["fraction"] = (match.start("fraction"), match.start("fraction") + digits)
         counts_milliseconds = words.get("mark", ".") not in ".," and digits <= 3
         half = words.get("half") or words.get("first")
-        return Spelling(
+        return DateFormat(
             spans,
             month,
             afternoon=half in ("p", "下午", "午後", "오후") if half else None,

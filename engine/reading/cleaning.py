@@ -1,4 +1,4 @@
-"""From chosen signals to a clean trend."""
+"""Cleaning the chosen tags' readings and joining them into a trend."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -6,23 +6,28 @@ from dataclasses import replace
 import numpy as np
 
 from engine.model.errors import InputError
-from engine.model.notes import (
-    Note,
-    info,
-)
+from engine.model.notes import Note, info
 from engine.model.wording import counted
 from engine.reading import dropouts
-from engine.reading.layouts import Signal
-from engine.reading.series import Locator, Series, coarse_tick, merge, one_a_time, place, spread_out
+from engine.reading.readings import (
+    Locator,
+    Readings,
+    coarse_resolution,
+    merge_readings,
+    spread_out,
+    timed_readings,
+    without_repeats,
+)
+from engine.reading.tags import Tag
 from engine.reading.times.clock import Clock
-from engine.reading.times.jumps import Timeline, follow, in_step
+from engine.reading.times.timeline import Timeline, align_timeline, unwrap_clock
 from engine.reading.trend import ColumnChoice, Trend
 
 FEWEST_READINGS = 3
 
 
-def assemble(
-    clocks: Mapping[Signal, Clock],
+def clean_trend(
+    clocks: Mapping[Tag, Clock],
     where: Locator,
     choice: ColumnChoice,
     keep_dropouts: bool,
@@ -33,17 +38,17 @@ def assemble(
     `clocks` has the measurement, the input and any setpoint, in that order, each with its clock.
     """
     clock = next(iter(clocks.values()))
-    raw = _place_all(clocks, where, notes)
-    output, *held = (one_a_time(series, notes) for series in raw)
+    raw = _on_one_timeline(clocks, where, notes)
+    output, *held = (without_repeats(readings, notes) for readings in raw)
     _require(output, "output", FEWEST_READINGS, notes)
     _require(held[0], "input", 1, notes)
     if not keep_dropouts:
         output, held = _without_dropouts(output, held, where, notes)
         _require(held[0], "input", 1, notes)
-    output = _covered(_without_strays(output, where, notes), held[0], raw[1], notes)
+    output = _where_input_known(_without_strays(output, where, notes), held[0], raw[1], notes)
     _require(output, "output", FEWEST_READINGS, notes)
     notes += _gap_notes(output, held[0], raw[1], clock, where)
-    times, u, y = merge(held[0], output, notes)
+    times, u, y = merge_readings(held[0], output, notes)
     setpoint = held[1].held_at(times) if len(held) > 1 and len(held[1].times) else None
     elapsed = times - times[0]
     digits = 6 if np.abs(times).max() > 1e5 else 9
@@ -55,73 +60,74 @@ def assemble(
     return Trend(elapsed[rises], u[rises], y[rises], setpoint, clock.unit, start, choice, distinct)
 
 
-def _place_all(clocks: Mapping[Signal, Clock], where: Locator, notes: list[Note]) -> list[Series]:
-    """The signals on one timeline, that of the measurement."""
-    placed: list[Series] = []
+def _on_one_timeline(
+    clocks: Mapping[Tag, Clock], where: Locator, notes: list[Note]
+) -> list[Readings]:
+    """Return each tag's readings, with their times on the measurement's timeline."""
+    placed: list[Readings] = []
     lead: Timeline | None = None
     tick = 0.0
-    first_signal, first_clock = next(iter(clocks.items()))
-    for signal, clock in clocks.items():
-        shared = clock is first_clock and not signal.apart
+    first_tag, first_clock = next(iter(clocks.items()))
+    for tag, clock in clocks.items():
+        shared = clock is first_clock and not tag.apart
         if lead and shared:
             line = lead
         else:
-            line = follow(clock, signal.rows if signal.apart else np.arange(len(clock.times)))
-            line = in_step(line, lead, clock) if lead else line
+            line = unwrap_clock(clock, tag.rows if tag.apart else np.arange(len(clock.times)))
+            line = align_timeline(line, lead, clock) if lead else line
         lead = lead or line
-        notes += [*clock.notes, *line.notes, *signal.numbers.notes]
-        series = place(signal, line, clock, where, notes)
-        if not placed and (tick := coarse_tick(series)):
+        notes += [*clock.notes, *line.notes, *tag.numbers.notes]
+        readings = timed_readings(tag, line, clock, where, notes)
+        if not placed and (tick := coarse_resolution(readings)):
             fact = "Several readings share each time, so they were spaced evenly up to the next."
             notes.append(info("coarse-times", fact, "time"))
-        if tick and len(series.rows):
-            in_rows = placed and shared and signal.column is not first_signal.column
-            series = _spread_like(series, placed[0], tick) if in_rows else spread_out(series, tick)
-        placed.append(series)
+        if tick and len(readings.rows):
+            if placed and shared and tag.column is not first_tag.column:
+                readings = _spread_like(readings, placed[0], tick)
+            else:
+                readings = spread_out(readings, tick)
+        placed.append(readings)
     if len(placed[0].rows):
         blank = np.setdiff1d(placed[1].rows, placed[0].rows, assume_unique=True)
         same_rows = len(set(clocks.values())) == 1 and len({s.column for s in clocks}) > 1
         if same_rows and len(blank):
-            fact = f"{first_signal.name} is empty in {counted(len(blank), 'row')}."
+            fact = f"{first_tag.name} is empty in {counted(len(blank), 'row')}."
             notes.append(info("empty-readings", fact, "output"))
     return placed
 
 
-def _spread_like(series: Series, lead: Series, tick: float) -> Series:
-    """Times for readings in the same rows as `lead`, which has been spread out."""
+def _spread_like(readings: Readings, lead: Readings, tick: float) -> Readings:
+    """Give the readings the times that spreading gave to the same rows of `lead`."""
     order = np.argsort(lead.rows)
-    times = np.interp(series.rows, lead.rows[order], lead.times[order])
-    times = np.maximum.accumulate(np.clip(times, series.times, series.times + tick))
-    return replace(series, times=times)
+    times = np.interp(readings.rows, lead.rows[order], lead.times[order])
+    times = np.maximum.accumulate(np.clip(times, readings.times, readings.times + tick))
+    return replace(readings, times=times)
 
 
-def _require(series: Series, field: str, fewest: int, notes: list[Note]) -> None:
-    if len(series.rows) < fewest:
+def _require(readings: Readings, field: str, fewest: int, notes: list[Note]) -> None:
+    if len(readings.rows) < fewest:
         dropped = [note for note in dict.fromkeys(notes) if note.code.startswith("dropped-")]
-        fact = (
-            f"{series.name} has {counted(len(series.rows), 'usable reading')}, too few for a trend."
-        )
+        usable = counted(len(readings.rows), "usable reading")
+        facts = [f"{readings.name} has {usable}, too few for a trend.", *(n.fact for n in dropped)]
         remedies = dict.fromkeys(note.remedy for note in dropped if note.remedy)
         raise InputError(
-            field,
-            " ".join([fact, *(note.fact for note in dropped)]),
-            " ".join([*remedies, f"Check ${field} and $time."]),
+            field, " ".join(facts), " ".join([*remedies, f"Check ${field} and $time."])
         )
 
 
 def _without_dropouts(
-    output: Series, held: list[Series], where: Locator, notes: list[Note]
-) -> tuple[Series, list[Series]]:
+    output: Readings, held: list[Readings], where: Locator, notes: list[Note]
+) -> tuple[Readings, list[Readings]]:
     lost = dropouts.in_measurement(output, held[0])
     kept = []
-    masks = [lost, *(dropouts.in_held(series, output, lost) for series in held)]
-    for series, mask in zip((output, *held), masks, strict=True):
-        kept.append(series.only(~mask))
+    masks = [lost, *(dropouts.in_held(readings, output, lost) for readings in held)]
+    for readings, mask in zip((output, *held), masks, strict=True):
+        kept.append(readings.only(~mask))
         if mask.any():
-            values = ", ".join(f"{value:g}" for value in np.unique(series.values[mask])[:4])
+            values = ", ".join(f"{value:g}" for value in np.unique(readings.values[mask])[:4])
             fact = (
-                f"Dropped {counted(int(mask.sum()), 'reading')} of {series.name} as drop-outs "
-                f"({values}), the first on {where(series.rows[mask][0])}."
+                f"Dropped {counted(int(mask.sum()), 'reading')} of {readings.name} as drop-outs "
+                f"({values}), the first on {where(readings.rows[mask][0])}."
             )
             remedy = "If the drop-outs are real readings, use $keep_dropouts."
             notes.append(info("dropped-dropouts", fact, "keep_dropouts", remedy))
@@ -134,7 +140,7 @@ def _without_dropouts(
     return kept[0], kept[1:]
 
 
-def _without_strays(output: Series, where: Locator, notes: list[Note]) -> Series:
+def _without_strays(output: Readings, where: Locator, notes: list[Note]) -> Readings:
     """Leave out a few readings at either end that lie far from all the rest."""
     times = output.times
     if len(times) < 30:
@@ -148,8 +154,10 @@ def _without_strays(output: Series, where: Locator, notes: list[Note]) -> Series
     return output.only(~far)
 
 
-def _covered(output: Series, input: Series, raw: Series, notes: list[Note]) -> Series:
-    """The part of the measurement for which the input is known. `raw` has its bad readings too."""
+def _where_input_known(
+    output: Readings, input: Readings, raw: Readings, notes: list[Note]
+) -> Readings:
+    """Keep the measurement only where the input is known. `raw` has its bad readings too."""
     end = np.inf
     lost = raw.times[raw.times > input.times[-1]]
     steps = np.diff(input.times)
@@ -167,7 +175,7 @@ def _covered(output: Series, input: Series, raw: Series, notes: list[Note]) -> S
 
 
 def _gap_notes(
-    output: Series, input: Series, raw: Series, clock: Clock, where: Locator
+    output: Readings, input: Readings, raw: Readings, clock: Clock, where: Locator
 ) -> list[Note]:
     notes = []
     steps = np.diff(output.times)

@@ -19,8 +19,8 @@ _ROUNDING = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
-class Record:
-    """Readings of the measurement, and the output's moves up to the last of them.
+class FitData:
+    """The readings of the measurement that are fitted, and the output's moves up to the last.
 
     Moves before the first reading are kept, since the process still answers to them.
     """
@@ -46,16 +46,16 @@ class Record:
         return float(self.measurement.std())
 
     @cached_property
-    def own_moves(self) -> Moves:
+    def moves_in_range(self) -> Moves:
         return self.moves.between(self.time[0], self.time[-1])
 
     @cached_property
     def first_move(self) -> float:
-        """When the output first leaves its level by more than a twentieth of its range."""
-        away = np.abs(np.cumsum(self.own_moves.size))
+        """The time at which the output first moves by over a twentieth of its range."""
+        away = np.abs(np.cumsum(self.moves_in_range.size))
         if not len(away):
             return float(self.time[0])
-        return float(self.own_moves.time[np.argmax(away >= away.max() / 20)])
+        return float(self.moves_in_range.time[np.argmax(away >= away.max() / 20)])
 
     @property
     def move(self) -> float:
@@ -63,25 +63,25 @@ class Record:
         return float(np.ptp(np.cumsum(np.append(0, self.moves.size))))
 
     @property
-    def watched(self) -> float:
-        """For how long a response could be seen."""
+    def response_span(self) -> float:
+        """The time from the first move to the last row, in which a response can be seen."""
         return float(self.time[-1]) - self.first_move
 
     @property
     def early(self) -> Mask:
-        """Which rows come before the first move."""
+        """A mask of the rows up to the first move."""
         return self.time <= self.first_move
 
-    def rows(self, first: int, last: int) -> "Record":
+    def rows(self, first: int, last: int) -> "FitData":
         time = self.time[first:last]
-        return Record(time, self.measurement[first:last], self.moves.between(-np.inf, time[-1]))
+        return FitData(time, self.measurement[first:last], self.moves.between(-np.inf, time[-1]))
 
-    def thinned(self, most: int) -> "Record":
-        """At most `most` means of neighbouring rows, and a few times as many moves."""
+    def thinned(self, most: int) -> "FitData":
+        """Reduce the data to `most` means of neighbouring rows, and a few times as many moves."""
         thin = self
         if len(self) > most:
             time, measurement = block_means(self.time, most), block_means(self.measurement, most)
-            thin = Record(time, measurement, self.moves)
+            thin = FitData(time, measurement, self.moves)
         if len(self.moves) > 3 * most:
             earliest = max(self.moves.time[0], self.time[0] - self.span / 2)
             edges = np.linspace(earliest, self.time[-1], 3 * most)
@@ -90,17 +90,17 @@ class Record:
 
 
 def block_means(values: Floats, count: int) -> Floats:
-    """The means of `count` runs of nearly equal length, or `values` if they are no more."""
+    """Return the means of `count` runs of nearly equal length, or `values` if no longer."""
     if len(values) <= count:
         return values
     edges = np.arange(count + 1) * len(values) // count
     return np.add.reduceat(values, edges[:-1]) / np.diff(edges)
 
 
-def record_of(
+def select_rows(
     trend: Trend, input_before: float | None, start: float | None, end: float | None
-) -> Record:
-    """The rows from `start` to `end`, or a refusal if they can hold no model."""
+) -> FitData:
+    """Return the rows from `start` to `end`, or refuse them if they can hold no model."""
     start = -np.inf if start is None else finite(start, "start")
     end = np.inf if end is None else finite(end, "end")
     if end <= start:
@@ -112,26 +112,26 @@ def record_of(
         held = f"The {'time range' if cropped else 'trend'} has {last - first} rows"
         whole = f" The trend runs from 0 to {trend.time[-1]:g}." if cropped else ""
         raise InputError("range", f"{held}, and a fit needs at least {FEWEST_ROWS}.{whole}")
-    before = _rest(trend.input)
+    before = _output_before(trend.input)
     if input_before is not None:
         before = within(input_before, "input before", -LARGEST, LARGEST)
     moves = Moves.of(trend.time, trend.input, before)
-    record = Record(trend.time, trend.output, moves).rows(first, last)
+    data = FitData(trend.time, trend.output, moves).rows(first, last)
 
-    if np.abs(record.own_moves.size).sum() <= _ROUNDING * abs(before):
+    if np.abs(data.moves_in_range.size).sum() <= _ROUNDING * abs(before):
         where = " in this time range" if cropped else ""
         fact = f"The controller output does not move{where}, so nothing can be fitted."
         widen = "Widen the range to take in a move."
         raise InputError("input", fact, widen if len(moves) and cropped else STEP_AT_FIRST_ROW)
-    if np.ptp(record.measurement) <= _ROUNDING * abs(record.measurement[0]):
+    if np.ptp(data.measurement) <= _ROUNDING * abs(data.measurement[0]):
         raise InputError(
             "output", "The measurement does not respond: it never changes. Check its column."
         )
-    return record
+    return data
 
 
-def _rest(output: Floats) -> float:
-    """Where the output stood before the first row: there, unless a controller makes it jitter."""
+def _output_before(output: Floats) -> float:
+    """Return the output before the first row: its first value, or its mean if it jitters."""
     away = np.abs(output - output[0])
     lead = output[: np.argmax(away >= away.max() / 3)]
     changes = np.diff(lead)

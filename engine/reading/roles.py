@@ -1,4 +1,4 @@
-"""Guessing which signals are the controller's output, the measurement and the setpoint."""
+"""Guessing which tags are the controller's output, the measurement and the setpoint."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,50 +7,48 @@ from difflib import SequenceMatcher
 import numpy as np
 
 from engine.reading.dropouts import is_marker, without_spikes
-from engine.reading.layouts import Signal
 from engine.reading.names import role
+from engine.reading.tags import Tag
 
 _MARGIN = 0.2
-"""By how much one signal must be more like steps than another, for shape to decide."""
+"""By how much one tag must be more like steps than another, for shape to decide."""
 
 
 @dataclass(frozen=True)
-class Parts:
-    """`None` stands where there is no safe guess. `by_shape` says that names did not settle it."""
+class Roles:
+    """The tag in each role, or None if unclear. `by_shape` says that names did not settle it."""
 
-    input: Signal | None
-    output: Signal | None
-    setpoint: Signal | None
+    input: Tag | None
+    output: Tag | None
+    setpoint: Tag | None
     by_shape: bool
 
 
-def guess_parts(
-    signals: Sequence[Signal], input: Signal | None = None, output: Signal | None = None
-) -> Parts:
-    """Fill in what is not given: by the names that leave no doubt, and then by shape."""
-    roles = {signal: role(signal.name) for signal in (*signals, input, output) if signal}
-    free = [signal for signal in signals if signal not in (input, output)]
+def guess_roles(tags: Sequence[Tag], input: Tag | None = None, output: Tag | None = None) -> Roles:
+    """Guess the roles that are not given: from names that leave no doubt, and then from shape."""
+    roles = {tag: role(tag.name) for tag in (*tags, input, output) if tag}
+    free = [tag for tag in tags if tag not in (input, output)]
 
-    def named(*wanted: str) -> list[Signal]:
-        return [signal for signal in free if roles[signal] in wanted]
+    def named(*wanted: str) -> list[Tag]:
+        return [tag for tag in free if roles[tag] in wanted]
 
-    inputs, outputs = (named(*wanted) for wanted in _certain(set(roles.values())))
+    inputs, outputs = (named(*wanted) for wanted in _certain_roles(set(roles.values())))
     for _ in range(2):  # either may tell which loop the other belongs to
         input = input or _pick(inputs, output)
         output = output or _pick(outputs, input)
     others = [s for s in free if roles[s] != "sp" and s not in (*inputs, *outputs)]
     known = (input, output)
-    hinted = [signal for signal in others if roles[signal]]
+    hinted = [tag for tag in others if roles[tag]]
     for pool in (hinted, others):
         if (input or not inputs) and (output or not outputs):
             input, output = _by_shape(pool, input, output, roles)
-    setpoints = [signal for signal in named("sp") if signal not in (input, output)]
+    setpoints = [tag for tag in named("sp") if tag not in (input, output)]
     setpoint = _nearest(setpoints, output) if output else None
-    return Parts(input, output, setpoint, by_shape=known != (input, output))
+    return Roles(input, output, setpoint, by_shape=known != (input, output))
 
 
-def _certain(roles: set[str]) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """The roles that surely mean the controller's output and the measurement, among these."""
+def _certain_roles(roles: set[str]) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """Return which of `roles` surely mean the controller's output, and which the measurement."""
     if "pv" in roles:
         return tuple([each for each in ("op", "mv", "cv", "output") if each in roles][:1]), ("pv",)
     if "op" in roles:  # beside it, MV is a measured value and CV a controlled variable
@@ -58,38 +56,38 @@ def _certain(roles: set[str]) -> tuple[tuple[str, ...], tuple[str, ...]]:
     return (("mv",), ("cv",)) if {"mv", "cv"} <= roles else ((), ())
 
 
-def _pick(candidates: list[Signal], partner: Signal | None) -> Signal | None:
-    moving = [signal for signal in candidates if _shape(signal)]
+def _pick(candidates: list[Tag], partner: Tag | None) -> Tag | None:
+    moving = [tag for tag in candidates if _shape(tag)]
     return _nearest(candidates, partner) or (moving[0] if len(moving) == 1 else None)
 
 
-def _nearest(candidates: list[Signal], partner: Signal | None) -> Signal | None:
-    """The only candidate, or the one whose name is most like its partner's."""
+def _nearest(candidates: list[Tag], partner: Tag | None) -> Tag | None:
+    """Return the only candidate, or the one whose name is most like its partner's."""
     if len(candidates) < 2 or not partner:
         return candidates[0] if len(candidates) == 1 else None
     shared = []
-    for signal in candidates:
-        match = SequenceMatcher(None, signal.name[:200].upper(), partner.name[:200].upper())
+    for tag in candidates:
+        match = SequenceMatcher(None, tag.name[:200].upper(), partner.name[:200].upper())
         shared.append(match.find_longest_match().size)
     best = max(shared)
     return candidates[shared.index(best)] if best > 2 and shared.count(best) == 1 else None
 
 
 def _by_shape(
-    pool: list[Signal], input: Signal | None, output: Signal | None, roles: dict[Signal, str]
-) -> tuple[Signal | None, Signal | None]:
+    pool: list[Tag], input: Tag | None, output: Tag | None, roles: dict[Tag, str]
+) -> tuple[Tag | None, Tag | None]:
     if input and output:
         return input, output
-    pool = [signal for signal in pool if signal not in (input, output)]
+    pool = [tag for tag in pool if tag not in (input, output)]
     missing = (input is None) + (output is None)
     if len(pool) > missing:
-        pool = [signal for signal in pool if _shape(signal)]
+        pool = [tag for tag in pool if _shape(tag)]
     if len(pool) != missing:
         return input, output
     first, second = input or pool[0], output or pool[-1]
-    lead = _lead(_shape(first), _shape(second))
-    drives = [roles[signal] in ("input", "drives", "mv", "op") for signal in (first, second)]
-    responds = [roles[signal] in ("output", "responds", "pv") for signal in (first, second)]
+    lead = _compare_shapes(_shape(first), _shape(second))
+    drives = [roles[tag] in ("input", "drives", "mv", "op") for tag in (first, second)]
+    responds = [roles[tag] in ("output", "responds", "pv") for tag in (first, second)]
     hint = (drives[0] and responds[1]) - (drives[1] and responds[0])
     # A PID library calls the measurement its input, and logs a setpoint beside it.
     if "sp" in roles.values() and {roles[first], roles[second]} == {"input", "output"}:
@@ -99,8 +97,8 @@ def _by_shape(
     return (second, first) if lead + hint < 0 and missing == 2 else (input, output)
 
 
-def _lead(first: tuple[float, float] | None, second: tuple[float, float] | None) -> int:
-    """1 if the first shape is clearly more like a controller's output, -1 if the second is."""
+def _compare_shapes(first: tuple[float, float] | None, second: tuple[float, float] | None) -> int:
+    """Return 1 if the first shape is clearly more like a controller's output, -1 if the second."""
     if first is None or second is None:
         return (first is None) - (second is None)
     rests, abrupt = first[0] - second[0], first[1] - second[1]
@@ -112,9 +110,9 @@ def _lead(first: tuple[float, float] | None, second: tuple[float, float] | None)
     return 1 if rests + abrupt > 0 else -1
 
 
-def _shape(signal: Signal) -> tuple[float, float] | None:
-    """How much a signal rests and how abruptly it moves, each from 0 to 1. None if it is flat."""
-    values = signal.values
+def _shape(tag: Tag) -> tuple[float, float] | None:
+    """Return how much a tag rests and how abruptly it moves, each 0 to 1; None if it is flat."""
+    values = tag.values
     values = values[np.isfinite(values)]
     if not len(values) or not np.ptp(values):
         return None

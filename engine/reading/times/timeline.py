@@ -1,4 +1,4 @@
-"""Making a clock run on: through reversed rows, midnight and daylight saving."""
+"""Undoing the jumps of a clock: reversed rows, midnight and daylight saving."""
 
 from dataclasses import dataclass, replace
 
@@ -6,10 +6,7 @@ import numpy as np
 
 from engine.model.arrays import Floats, Ints, Mask
 from engine.model.errors import InputError
-from engine.model.notes import (
-    Note,
-    info,
-)
+from engine.model.notes import Note, info
 from engine.reading.times.clock import DAY, HOUR, Clock
 
 _NIGHT = 4
@@ -30,8 +27,8 @@ class Timeline:
     notes: tuple[Note, ...] = ()
 
 
-def follow(clock: Clock, rows: Ints) -> Timeline:
-    """The timeline of those of `rows` that have a time."""
+def unwrap_clock(clock: Clock, rows: Ints) -> Timeline:
+    """Return the timeline of those `rows` that have a time, with the clock's jumps undone."""
     rows = rows[np.isfinite(clock.times[rows])]
     times = clock.times[rows]
     notes = []
@@ -72,7 +69,7 @@ def follow(clock: Clock, rows: Ints) -> Timeline:
     return Timeline(rows, times, tuple(changes.values()), tuple(notes))
 
 
-def in_step(line: Timeline, lead: Timeline, clock: Clock) -> Timeline:
+def align_timeline(line: Timeline, lead: Timeline, clock: Clock) -> Timeline:
     """Put a tag's own timeline on that of `lead`, whose closer readings show the clock's jumps."""
     if not len(line.times) or not len(lead.times):
         return line
@@ -111,7 +108,7 @@ def runs_backwards(times: Floats, period: float) -> bool:
 
 
 def _strays(times: Floats) -> Mask:
-    """Lone times far from two neighbours that agree with each other."""
+    """Mark the lone times that lie far from two neighbours that agree with each other."""
     strays = np.zeros(len(times), dtype=bool)
     if len(times) > 10:
         steps = np.abs(np.diff(times))
@@ -126,7 +123,7 @@ def _is_twelve_hour(times: Floats) -> bool:
 
 
 def _daylight_saving(times: Floats, slack: float) -> dict[int, tuple[float, float]]:
-    """The steps over which the clock changes, each with its change."""
+    """Return each step over which the clock changes, with the hour's start and the shift."""
     steps, hours = np.diff(times), times // HOUR
     passed = np.diff(hours)
     back = (passed == 0) & (steps < -HOUR / 2) & (steps <= slack - HOUR)
