@@ -85,13 +85,14 @@ def _floats(array: NDArray[Any], name: str) -> Floats:
 
 def _elapsed_seconds(times: NDArray[Any]) -> Floats | None:
     """Return dates or durations as seconds from the first, or None if `times` are neither."""
-    known = times[times == times]  # NaT equals nothing
-    dated = times.dtype.kind in "mM" or all(
-        isinstance(each, datetime.date | datetime.timedelta) for each in times
-    )
-    if not dated or not len(known):
+    numpy_dates, kinds = times.dtype.kind in "mM", (datetime.date, datetime.timedelta)
+    if not numpy_dates and not all(isinstance(each, kinds) for each in times):
         return None
-    elapsed = times - known[0]
-    if times.dtype.kind == "O":
-        return np.array([each.total_seconds() for each in elapsed])
-    return np.asarray(elapsed / np.timedelta64(1, "s"))
+    first = next((each for each in times if each == each), times[0])  # NaT equals nothing
+    try:
+        if numpy_dates:
+            return np.asarray((times - first) / np.timedelta64(1, "s"))
+        return np.array([(each - first).total_seconds() for each in times])
+    except TypeError:
+        fact = "time must hold dates or durations of one kind, all with a time zone or none."
+        raise InputError("time", fact) from None

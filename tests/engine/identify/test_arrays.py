@@ -97,6 +97,7 @@ def test_the_options_are_used_and_kept():
         ({"output": [[1], [1, 2]]}, "output", "only real numbers"),
         ({"output": np.ones((300, 2))}, "output", "one dimension"),
         ({"input": 5}, "input", "one dimension"),
+        ({"time": [moment(0), datetime.timedelta(1), moment(2)]}, "time", "of one kind"),
         ({"time": []}, "time", "0 values, too few"),
         ({"time": TIME * np.nan}, "output", "0 usable readings.*no usable time"),
         ({"time": TIME % 150}, "time", "row at index 150, the time goes back"),
