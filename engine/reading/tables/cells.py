@@ -41,20 +41,20 @@ class CellType(Enum):
 class Numeral:
     """A number as it is written in a cell.
 
-    `mark` is the decimal mark that it proves. `unclear_mark` is the mark in a number such as
+    `mark` is the decimal mark that it proves. `either` is the mark in a number such as
     1,234, which could be decimal or part thousands. `value` takes such a mark as decimal.
     """
 
     value: float
     mark: str
-    unclear_mark: str
+    either: str
     unit: str
 
 
 def numeral(cell: str) -> Numeral | None:
     """Read a number in any common spelling.
 
-    >>> numeral("1.234,5").value, numeral("(3.5)").value, numeral("1,234").unclear_mark
+    >>> numeral("1.234,5").value, numeral("(3.5)").value, numeral("1,234").either
     (1234.5, -3.5, ',')
     """
     if len(cell) > LONGEST:
@@ -67,10 +67,10 @@ def numeral(cell: str) -> Numeral | None:
     match = _NUMERAL.fullmatch(cell.strip("'"))
     if not match or match["sign"] + match["close"] not in ("", "+", "-", "()"):
         return None
-    body, mark, unclear_mark = match["body"], "", ""
+    body, mark, either = match["body"], "", ""
     grouped = _GROUPED.fullmatch(body)
     if plain := _PLAIN.fullmatch(body):
-        mark, unclear_mark = ("", plain[1]) if grouped and not match["power"] else (plain[1], "")
+        mark, either = ("", plain[1]) if grouped and not match["power"] else (plain[1], "")
     elif grouped:
         body = body.replace(grouped[1], "")
         mark = grouped[2] or {",": ".", ".": ","}.get(grouped[1], "")
@@ -78,7 +78,7 @@ def numeral(cell: str) -> Numeral | None:
         return None
     value = float(f"{body.replace(',', '.')}e{match['power'] or 0}")
     negative = match["sign"] == "-" or match["close"]
-    return Numeral(-value if negative else value, mark, unclear_mark, match["unit"] or "")
+    return Numeral(-value if negative else value, mark, either, match["unit"] or "")
 
 
 def cell_type(cell: str) -> CellType:
