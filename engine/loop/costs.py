@@ -11,15 +11,14 @@ from engine.model.arrays import Floats
 from engine.model.costs import Costs
 from engine.model.errors import InputError
 from engine.model.pid import Pid, check_rows
-from engine.model.process import Process, check_plant
-from engine.model.units import cost_units, pid_units
+from engine.model.process import PlantLike, Process, check_plant
 
 _ROWS_AT_A_TIME = 256
 _ENDLESS_MS = 1000
 """A loop beyond this whose ringing outlasts the simulator is called unstable."""
 
 
-def evaluate_many(plant: Process, pids: ArrayLike) -> Floats:
+def evaluate_many(plant: PlantLike, pids: ArrayLike) -> Floats:
     """Rows (Jdi, Jdo, Jr, Ms) for rows (Kp, Ti, Td, beta); a row of inf for an unstable loop.
 
     Eight tunings run at once on each core. A row's result does not depend on the other rows.
@@ -29,7 +28,7 @@ def evaluate_many(plant: Process, pids: ArrayLike) -> Floats:
     [[1.573, 1.962, 1.962, 2.037], [inf, inf, inf, inf]]
     """
     plant = check_plant(plant)
-    gains = gains_of(check_rows(pids) / pid_units(plant))
+    gains = gains_of(check_rows(pids) / plant.pid_units)
     return costs_of_gains(plant, gains)
 
 
@@ -56,4 +55,4 @@ def costs_of_gains(plant: Process, gains: Floats) -> Floats:
             "scales are too far apart to simulate. Check the units of the tuning.",
         )
     costs[unfinished] = np.inf
-    return costs * cost_units(plant)
+    return costs * plant.cost_units

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.loop.discretise import damped_steps, exact_steps
+from engine.loop.discretise import damped_steps, exact_steps, state_space
 from engine.loop.kernels.layout import (
     COARSEST_BASE,
     FINEST_BASE,
@@ -21,7 +21,6 @@ from engine.loop.kernels.layout import (
     TF,
     Dynamics,
 )
-from engine.loop.realise import state_space
 from engine.model.arrays import Floats
 from engine.model.gains import parallel_gains
 from engine.model.pid import Pid
@@ -103,10 +102,7 @@ def _falling(shape: Shape, resonances: Floats) -> float:
         return 0.0
     sizes = np.abs([*shape.lags, *shape.leads])
     w = np.union1d(np.geomspace(0.01 / sizes.max(), 100 / sizes.min(), 1500), resonances)
-    gain = np.log(abs(np.outer(1j * w, shape.leads) + 1) + 1e-300).sum(axis=1)
-    gain -= np.log(abs(np.outer(1j * w, shape.lags) + 1)).sum(axis=1) + shape.integrating * np.log(
-        w
-    )
+    gain = abs(shape.frequency_response(w, delayed=False))
     return 1.1 * float(w[1:][np.diff(gain) > 0].max(initial=0))
 
 

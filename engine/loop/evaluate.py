@@ -3,19 +3,18 @@
 from engine.loop.costs import costs_of
 from engine.loop.margins import margins_of
 from engine.loop.noise import jitter_of
-from engine.loop.signals import signals_of, step_figures
+from engine.loop.signals import signals_of
 from engine.model.costs import COST_WORDS
-from engine.model.errors import InputError
 from engine.model.noise import Jitter, Noise, check_noise
 from engine.model.notes import Note, danger, gravest_first, warning
 from engine.model.numbers import format_number, not_negative
-from engine.model.pid import Pid
-from engine.model.process import Process, check_plant
+from engine.model.pid import Pid, check_pid
+from engine.model.process import PlantLike, Process, check_plant
 from engine.model.results import Evaluation
 
 
 def evaluate(
-    plant: Process, pid: Pid, *, scan: float = 0.0, noise: Noise | None = None
+    plant: PlantLike, pid: Pid, *, scan: float = 0.0, noise: Noise | None = None
 ) -> Evaluation:
     """Judge `pid` on `plant`: stability, the three IAEs, Ms, the margins and the step figures.
 
@@ -27,9 +26,7 @@ def evaluate(
     >>> result.stable, round(result.costs.Jdi, 3), round(result.costs.Ms, 3)
     (True, 1.573, 2.037)
     """
-    plant = check_plant(plant)
-    if not isinstance(pid, Pid):
-        raise InputError("pid", f"pid must be a Pid; got {pid!r}.")
+    plant, pid = check_plant(plant), check_pid(pid)
     scan, noise = not_negative(scan, "scan"), check_noise(noise)
     seen, notes = plant.scanned(scan), [*plant.notes]
     costs = costs_of(seen, pid)
@@ -37,7 +34,7 @@ def evaluate(
         return Evaluation(plant, pid, False, notes=(_unstable(plant, pid), *notes), scan=scan)
     signals, steps, margins = signals_of(seen, pid), None, margins_of(seen, pid)
     if signals.complete:
-        steps = {name: step_figures(signals, name) for name in COST_WORDS}
+        steps = {name: signals.figures(name) for name in COST_WORDS}
     else:
         fact = "The loop rings for too long to measure overshoot, settling time and travel."
         notes.append(warning("long-ringing", fact))

@@ -20,14 +20,11 @@ def jitter_of(plant: Process, pid: Pid, noise: Noise, scan: float = 0.0) -> Jitt
     time, with its derivative as a backward difference. `plant` includes the scan's delay."""
     h = scan or noise.sample_time
     angle = np.pi * np.linspace(0, 1, 2001)[1:] ** 4
-    s = 1j * angle / h
+    w = angle / h
     difference = (1 - np.exp(-1j * angle)) / h
     kp, ki, kd, tf, _ = pid.gains()
-    controller = kp + ki / s + kd * difference / (tf * difference + 1)
-    num, den = plant.shape.polynomials()
-    scaled = s * plant.time_scale
-    process = plant.gain_scale * np.polyval(num, scaled) / np.polyval(den, scaled)
-    power = abs(controller / (1 + controller * process * np.exp(-s * plant.L))) ** 2
+    controller = kp + ki / (1j * w) + kd * difference / (tf * difference + 1)
+    power = abs(controller / (1 + controller * plant.frequency_response(w))) ** 2
     output, change = (
         noise.size * math.sqrt(np.trapezoid(power * weight, angle) / np.pi)
         for weight in (1, abs(h * difference) ** 2)
@@ -36,9 +33,5 @@ def jitter_of(plant: Process, pid: Pid, noise: Noise, scan: float = 0.0) -> Jitt
     if output > allowed:
         calm = _SPARE * allowed / noise.size
         gains = {"pid": calm / (1 + (abs(kd / kp) / tf if kd and kp else 1 / ALPHA)), "pi": calm}
-        caps = {name: _two_digits(gain) for name, gain in gains.items()}
+        caps = {name: float(f"{gain:.2g}") for name, gain in gains.items()}
     return Jitter(noise.size, output, change * math.sqrt(2 / np.pi), allowed, caps)
-
-
-def _two_digits(value: float) -> float:
-    return float(f"{value:.2g}")

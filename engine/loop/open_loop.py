@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.loop.discretise import exponential
-from engine.loop.realise import state_space
+from engine.loop.discretise import held_step, state_space
 from engine.model.arrays import Floats
 from engine.model.process import Process
 
@@ -20,9 +19,7 @@ def open_loop_step(plant: Process) -> tuple[Floats, Floats]:
     duration = 4 * max(decays, default=0) + 1.5 * (shape.span - shape.delay)
     duration += shape.delay * (2 if shape.integrating else 0.2)
     A, B, C = state_space(shape)
-    flow = np.zeros((1, len(B) + 1, len(B) + 1))
-    flow[0, :-1] = np.column_stack([A, B]) * duration / (_POINTS - 1)
-    leap, states = exponential(flow)[0], np.eye(len(B) + 1)[:, -1:]
+    leap, states = held_step(A, B, duration / (_POINTS - 1)), np.eye(len(B) + 1)[:, -1:]
     while states.shape[1] < _POINTS:
         states, leap = np.hstack([states, leap @ states]), leap @ leap
     time = plant.L + plant.time_scale * np.linspace(0, duration, _POINTS)

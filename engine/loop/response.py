@@ -5,14 +5,14 @@ import math
 import numpy as np
 
 from engine.loop.costs import costs_of
-from engine.loop.signals import Signals, signals_of, step_figures
+from engine.loop.curves import PLOT_LENGTH, cut_at, with_lead_in
+from engine.loop.signals import Signals, signals_of
 from engine.model.arrays import Floats, Ints
 from engine.model.numbers import positive
 from engine.model.pid import Pid
 from engine.model.process import Process
 from engine.model.results import Responses
 
-_LEAD_IN = 0.03
 _ROUND_DURATIONS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
 _STRAY = 0.001
 """How far a line between kept points may stray from its curve, as a share of the curve's range."""
@@ -36,14 +36,9 @@ def responses(plant: Process, pid: Pid, duration: float | None = None) -> Respon
         "Jdi": np.sign(plant.gain_scale) * error["Jdi"],
         "Jdo": error["Jdo"],
     }
-    whole = [*measured.values(), *output.values()]
-
-    count = int(np.searchsorted(signals.time, end))
-    time = np.append(signals.time[:count], end)
-    curves = np.array([np.append(c[:count], np.interp(end, signals.time, c)) for c in whole])
+    time, curves = cut_at(end, signals.time, np.array([*measured.values(), *output.values()]))
     kept = _points_to_draw(time, curves)
-    time = np.concatenate([[-_LEAD_IN * end, 0], time[kept]])
-    curves = np.concatenate([np.zeros((len(curves), 2)), curves[:, kept]], axis=1)
+    time, curves = with_lead_in(time[kept], curves[:, kept])
     step = (np.arange(len(time)) >= 2).astype(float)
     return Responses(
         time=time,
@@ -55,7 +50,7 @@ def responses(plant: Process, pid: Pid, duration: float | None = None) -> Respon
 
 
 def _fitting_duration(signals: Signals) -> float:
-    settled = 1.15 * max(step_figures(signals, name).settling_time for name in signals.error)
+    settled = PLOT_LENGTH * max(signals.figures(name).settling_time for name in signals.error)
     decade = 10.0 ** math.floor(math.log10(settled))
     return next(step * decade for step in _ROUND_DURATIONS if step * decade >= settled * 0.999999)
 

@@ -1,21 +1,20 @@
 """The loop in frequency, and its Ms when the model is wrong: the data of the robustness plots."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from engine.loop.dynamics import dynamics_of, gains_for
 from engine.loop.evaluate import evaluate
 from engine.loop.kernels.costs import fill_costs
 from engine.loop.kernels.frequency import crossovers
-from engine.loop.kernels.layout import KD, KI, KP, MS
-from engine.model.arrays import Floats
+from engine.loop.kernels.layout import KD, KI, KP, LEAST_KR, MS
+from engine.model.arrays import Complexes, Floats
 from engine.model.errors import InputError
-from engine.model.pid import Pid
+from engine.model.pid import Gains, Pid
 from engine.model.process import Process
+from engine.model.progress import Progress, silent
 from engine.model.results import Evaluation
 
 _POINTS = 400
@@ -38,8 +37,6 @@ class FrequencyResponse:
     """Degrees, unwrapped from the integrators' lag."""
     sensitivity: Floats
     """|1/(1 + Cy P)|."""
-    complementary: Floats
-    """|Cy P/(1 + Cy P)|."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,12 +53,10 @@ class ErrorMap:
 def frequency_response(plant: Process, pid: Pid) -> FrequencyResponse:
     """From well below the crossover until the loop has nothing more to show, stable or not."""
     shape, dynamics = plant.shape, dynamics_of(plant.shape)
-    kp, ki, kd, tf = gains_for(plant, pid)[0, :4]
+    gains = Gains(*gains_for(plant, pid)[0, :LEAST_KR])
 
-    def envelope(w: Floats) -> NDArray[np.complex128]:
-        s = 1j * w
-        process = np.polyval(dynamics.num, s) / np.polyval(dynamics.den, s)
-        return np.asarray((kp + ki / s + kd * s / (tf * s + 1)) * process)
+    def envelope(w: Floats) -> Complexes:
+        return gains.frequency_response(w) * shape.frequency_response(w, delayed=False)
 
     coarse = np.geomspace(1e-8, 1e6, 141)
     size = abs(envelope(coarse))
@@ -78,7 +73,7 @@ def frequency_response(plant: Process, pid: Pid) -> FrequencyResponse:
     w = np.union1d(w, turn * np.arange(0, min(high / turn, _MOST_TURNS), 1 / 48))
     w = w[(w >= low) & (w <= high)]
     rational = envelope(w)
-    start = -np.pi / 2 * (1 + shape.integrating) - np.pi * (ki < 0)
+    start = -np.pi / 2 * (1 + shape.integrating) - np.pi * (gains.ki < 0)
     phase = np.unwrap(np.append(start, np.angle(rational)))[1:] - w * shape.delay
     loop = abs(rational) * np.exp(1j * phase)
     return FrequencyResponse(
@@ -88,7 +83,6 @@ def frequency_response(plant: Process, pid: Pid) -> FrequencyResponse:
         gain=abs(loop),
         phase=np.degrees(phase),
         sensitivity=1 / abs(1 + loop),
-        complementary=abs(loop / (1 + loop)),
     )
 
 
@@ -125,9 +119,7 @@ def what_if(model: Evaluation, gain: float, delay: float, lags: float) -> Evalua
     return evaluate(_varied(model.plant, gain, lags, delay), model.pid, scan=model.scan)
 
 
-def error_map(
-    model: Evaluation, lags: float = 1.0, progress: Callable[[float], object] = float
-) -> ErrorMap:
+def error_map(model: Evaluation, lags: float = 1.0, progress: Progress = silent) -> ErrorMap:
     """Of a stable loop, to a little beyond its margins, with the plant's lags times `lags`."""
     margins, L = model.margins, model.plant.L
     assert margins is not None

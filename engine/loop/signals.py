@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine.loop.curves import step_figures
 from engine.loop.dynamics import dynamics_of, gains_for
 from engine.loop.kernels.layout import LEAST_KR
 from engine.loop.kernels.simulate import Mesh
@@ -14,8 +15,6 @@ from engine.model.arrays import Floats
 from engine.model.pid import Pid
 from engine.model.process import Process
 from engine.model.results import StepFigures
-
-SETTLING_BAND = 0.02
 
 _BASE, _MOST_GRADING, _TOLERANCE = 6, 11, 2e-5
 _USUAL_ROWS, _MOST_ROWS = 8192, 500_000
@@ -31,6 +30,10 @@ class Signals:
     output: dict[str, Floats]
     complete: bool
     """False for a loop that rings for too long to keep all of it."""
+
+    def figures(self, name: str) -> StepFigures:
+        """Return the figures of one step of a complete run."""
+        return step_figures(self.time, self.error[name], self.output[name], load=name == "Jdi")
 
 
 @functools.lru_cache(maxsize=2)
@@ -63,25 +66,3 @@ def signals_of(plant: Process, pid: Pid) -> Signals:
         },
         complete=needed <= len(trace),
     )
-
-
-def step_figures(signals: Signals, name: str) -> StepFigures:
-    """The figures of one step of a complete run."""
-    error, output = signals.error[name], signals.output[name]
-    peak = float(abs(error).max())
-    size = peak if name == "Jdi" else 1.0
-    overshoot = -float(error.min()) / size
-    return StepFigures(
-        peak_error=peak,
-        overshoot=100 * overshoot if overshoot > 1e-6 else 0.0,
-        settling_time=_last_time_above(signals.time, abs(error), SETTLING_BAND * size),
-        total_variation=float(abs(output[0]) + abs(np.diff(output)).sum()),
-    )
-
-
-def _last_time_above(time: Floats, size: Floats, band: float) -> float:
-    last = int(np.flatnonzero(size > band)[-1])
-    if last + 1 == len(time):
-        return float(time[last])
-    share = (size[last] - band) / (size[last] - size[last + 1])
-    return float(time[last] + share * (time[last + 1] - time[last]))

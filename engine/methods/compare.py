@@ -1,6 +1,5 @@
 """Any tuning beside the optimum: its true costs on the plant, and what it leaves on the table."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,9 +11,9 @@ from engine.methods.rules import model_based, tyreus_luyben
 from engine.model.arrays import Floats
 from engine.model.costs import COST_NAMES, Costs
 from engine.model.pid import Pid
+from engine.model.progress import Progress, silent
 from engine.model.request import MS_MAX, TWO_COSTS, Request
 from engine.model.structure import FREE
-from engine.model.units import cost_units
 from engine.tuning.anchors import Anchors, find_anchors
 from engine.tuning.goals import anchor_goal
 from engine.tuning.kernels.probe import COSTS
@@ -42,13 +41,8 @@ class ComparedTuning:
         return {"name": self.name, "pid": self.pid.to_dict(), "costs": costs, **savings}
 
 
-def rule_entries(
-    request: Request, progress: Callable[[float], object] = float
-) -> list[ComparedTuning]:
-    """Every rule that applies, judged on the request's own plant and scan time, by name.
-
-    `progress` is given the share done, and may raise to cancel.
-    """
+def rule_entries(request: Request, progress: Progress = silent) -> list[ComparedTuning]:
+    """Every rule that applies, judged on the request's own plant and scan time, by name."""
     plant = request.loop_plant
     pids = dict(model_based(plant, request.ms))
     if ultimate := ultimate_point(plant):
@@ -75,7 +69,7 @@ def entry_for(request: Request, name: str, pid: Pid, *, as_given: bool = False) 
     anchors = find_anchors(problem) if bounded else None
     if anchors is None:
         return ComparedTuning(name, pid, costs, None)
-    own = np.array([costs[name] for name in COST_NAMES]) / cost_units(plant)[:-1]
+    own = np.array([costs[name] for name in COST_NAMES]) / plant.cost_units[:-1]
     savings = (1 - anchors.ranges(COST_NAMES).scale.best / own).tolist()
     saving = dict(zip(COST_NAMES, savings, strict=True))
     return ComparedTuning(name, pid, costs, saving, _joint_saving(anchors, own))

@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.loop.discretise import damped_steps
-from engine.loop.realise import state_space
+from engine.loop.discretise import damped_steps, state_space
 from engine.methods.kernels.network import AREA, FULL, GAUSS, SETTLED, TRAVEL, Blocks, run_network
 from engine.model.arrays import Floats
 from engine.model.process import Process

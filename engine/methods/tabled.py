@@ -13,13 +13,13 @@ Settings = tuple[float, float, float, float]
 
 
 @functools.cache
-def _table(name: str) -> Any:
+def rule_table(name: str) -> Any:
     return json.loads(read_text(f"rules/{name}.json"))
 
 
 def usort2(controller: str, ms: float, a: float, r: float) -> Settings:
     """For Ms 1.4, 1.6, 1.8 or 2, and r from 0.1 to 2. Between the tabled a it interpolates."""
-    tables, level = _table("usort2"), f"{ms:.1f}"
+    tables, level = rule_table("usort2"), f"{ms:.1f}"
     own = tables[controller]
 
     def at_a(coefficients: list[list[float]]) -> float:
@@ -36,7 +36,7 @@ def pareto_pi(ms: float, r: float, x: float) -> Settings:
 
     There is one formula for short delays and one for long, and a straight line across the gap.
     """
-    tables, level = _table("pareto")["pi"], f"{ms:.1f}"
+    tables, level = rule_table("pareto")["pi"], f"{ms:.1f}"
     gains = [
         a1 * x + a2 * x**2 + (b0 + b1 * x) * r ** (c0 + c1 * x**2)
         for a1, a2, b0, b1, c0, c1 in tables["kp"][level]
@@ -50,7 +50,7 @@ def pareto_pi(ms: float, r: float, x: float) -> Settings:
 
 def pareto_pid(a: float, r: float, d: float, g: float) -> Settings:
     """For Ms 2 and r from 1 to 2; d and g are the degradations of Jdi and Jdo."""
-    tables = _table("pareto")["pid"]
+    tables = rule_table("pareto")["pid"]
     of_limits, of_plant = np.array([1, g, d, g * g, g * d, d * d]), [1, a, r, a * a, a * r, r * r]
     Kp, Ti, Td, beta = (
         float(of_limits[: len(tables[name])] @ tables[name] @ of_plant)

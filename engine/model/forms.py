@@ -1,7 +1,8 @@
-"""The four forms of a PID controller, and the exact conversions between them.
+"""The series and ideal forms of a PID controller, and their exact conversions.
 
 All weight the setpoint as gain (beta + 1/(Ti s)) in their own values, and differentiate the
 measurement alone. `Pid` is the standard form; each of the others converts to and from it.
+The parallel form of any of them is `Pid.gains`.
 """
 
 import math
@@ -10,7 +11,7 @@ from dataclasses import dataclass
 from engine.model.errors import InputError
 from engine.model.gains import parallel_gains
 from engine.model.numbers import not_negative
-from engine.model.pid import ALPHA, Gains, Pid
+from engine.model.pid import Gains, Pid
 
 
 @dataclass(frozen=True)
@@ -89,23 +90,3 @@ class IdealPid(Pid):
         return Gains(
             kp, self.Kp / self.Ti, self.Kp * self.Td - kp * self.Tf, self.Tf, self.Kp * self.beta
         )
-
-
-@dataclass(frozen=True)
-class ParallelPid:
-    """Cy = Kp + Ki/s + Kd s/(Tf s + 1): the standard form, multiplied out."""
-
-    Kp: float
-    Ki: float
-    Kd: float
-    Tf: float
-    beta: float
-
-    @classmethod
-    def of(cls, pid: Pid) -> "ParallelPid":
-        pid = pid.standard()
-        return cls(*pid.gains()[:4], pid.beta)
-
-    def standard(self) -> Pid:
-        Td = self.Kd / self.Kp
-        return Pid(self.Kp, self.Kp / self.Ki, Td, self.beta, self.Tf / Td if Td else ALPHA)

@@ -1,14 +1,15 @@
 """The controller."""
 
 from dataclasses import asdict, dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.model.arrays import Floats
+from engine.model.arrays import Complexes, Floats
 from engine.model.errors import InputError
 from engine.model.numbers import LARGEST, SMALLEST, nonzero, not_negative, positive, within
+from engine.model.python_control import control_transfer
 
 ALPHA = 0.1
 """The derivative filter's time constant as a share of Td, in every optimised tuning."""
@@ -24,6 +25,11 @@ class Gains(NamedTuple):
     kd: float
     tf: float
     kr: float
+
+    def frequency_response(self, w: Floats) -> Complexes:
+        """Return the response of the feedback path at s = jw."""
+        s = 1j * w
+        return np.asarray(self.kp + self.ki / s + self.kd * s / (self.tf * s + 1))
 
 
 @dataclass(frozen=True)
@@ -60,6 +66,24 @@ class Pid:
 
     def to_dict(self) -> dict[str, float]:
         return asdict(self)
+
+    def to_control(self, *, setpoint: bool = False) -> Any:
+        """Return the controller as a `control.TransferFunction`.
+
+        The law is u = Cr r - Cy y. This is the feedback path Cy, or with `setpoint` the path Cr.
+        It raises `ImportError` if python-control is not installed.
+        """
+        kp, ki, kd, tf, kr = self.gains()
+        if setpoint:
+            return control_transfer([kr, ki], [1, 0])
+        return control_transfer([kp * tf + kd, kp + ki * tf, ki], [tf, 1, 0])
+
+
+def check_pid(pid: object) -> Pid:
+    """Return `pid`, or refuse it if it is not a `Pid`."""
+    if not isinstance(pid, Pid):
+        raise InputError("pid", f"pid must be a Pid; got {pid!r}.")
+    return pid
 
 
 def check_rows(pids: ArrayLike) -> Floats:

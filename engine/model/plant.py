@@ -42,9 +42,7 @@ class Plant(Process):
             T, a = positive(a * T, "T"), 1 / a
             fact = f"a is above 1, so the two lags were swapped: T = {T:g}, a = {a:g}."
             self._note(info("lags-swapped", fact, "a"))
-        for name, value in zip("KTaL", (K, T, a, L), strict=True):
-            object.__setattr__(self, name, value)
-        object.__setattr__(self, "integrating", bool(self.integrating))
+        vars(self).update(K=K, T=T, a=a, L=L, integrating=bool(self.integrating))
         self._check_delay()
 
     def __repr__(self) -> str:

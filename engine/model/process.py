@@ -5,12 +5,16 @@ import functools
 from abc import ABC, abstractmethod
 from typing import Any, Self
 
+import numpy as np
+
+from engine.model.arrays import Complexes, Floats
 from engine.model.errors import InputError
 from engine.model.notes import (
     Note,
     gravest_first,
     warning,
 )
+from engine.model.python_control import ControlSystem, control_transfer
 from engine.model.shape import Shape
 
 MIN_DELAY_RATIO = 0.001
@@ -63,6 +67,32 @@ class Process(ABC):
         """The normalised process."""
         return self.factors().scaled(self.time_scale)
 
+    @property
+    def pid_units(self) -> Floats:
+        """The factors that turn a normalised row (Kp, Ti, Td, beta) into the user's units."""
+        return np.array([1 / self.gain_scale, self.time_scale, self.time_scale, 1.0])
+
+    @property
+    def cost_units(self) -> Floats:
+        """The factors that turn a normalised row (Jdi, Jdo, Jr, Ms) into the user's units."""
+        T = self.time_scale
+        return np.array([abs(self.gain_scale) * T, T, T, 1.0])
+
+    def frequency_response(self, w: Floats) -> Complexes:
+        """Return the response at s = jw, with the exact delay."""
+        return self.gain_scale * self.shape.frequency_response(w * self.time_scale)
+
+    def to_control(self, pade: int = 5) -> Any:
+        """Return the process as a `control.TransferFunction`.
+
+        The dead time becomes a Padé approximation of order `pade`; 0 leaves it out. It raises
+        `ImportError` if python-control is not installed.
+        """
+        if pade not in range(21):
+            raise InputError("pade", f"pade must be a whole number from 0 to 20; got {pade!r}.")
+        num, den = self.factors().polynomials()
+        return control_transfer(self.gain * num, den, self.L, int(pade))
+
     def scanned(self, scan: float) -> Self:
         """As a controller with this scan time sees it: half a scan later."""
         if not scan:
@@ -112,8 +142,11 @@ class Process(ABC):
         return f" e^(-{self.L:g} s)" if self.L else ""
 
 
+PlantLike = Process | ControlSystem
+
+
 def check_plant(plant: object) -> Process:
-    """Return `plant`, or refuse it if it is not one."""
-    if not isinstance(plant, Process):
-        raise InputError("plant", f"plant must be a Plant or a TransferFunction; got {plant!r}.")
-    return plant
+    """Return `plant` as a `Process`. A system of python-control is converted, with no dead time."""
+    from engine.model.transfer import TransferFunction  # which imports this module
+
+    return plant if isinstance(plant, Process) else TransferFunction.from_control(plant)

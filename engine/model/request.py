@@ -8,7 +8,7 @@ from engine.model.costs import COST_NAMES
 from engine.model.errors import InputError
 from engine.model.noise import Noise, check_noise
 from engine.model.numbers import nonzero, not_negative, within
-from engine.model.process import Process, check_plant
+from engine.model.process import PlantLike, Process, check_plant
 from engine.model.structure import FREE, ControllerStructure
 
 MS_MIN, MS_MAX = 1.1, 10.0
@@ -71,7 +71,7 @@ class Request:
 
     def __init__(
         self,
-        plant: Process,
+        plant: PlantLike,
         ms: float = MS_DEFAULT,
         limits: Mapping[str, float] | None = None,
         controller: str = "pid",
@@ -94,16 +94,17 @@ class Request:
                 )
         elif not named:
             pick = "balanced"
-        object.__setattr__(self, "plant", check_plant(plant))
-        object.__setattr__(self, "ms", check_ms(ms))
-        object.__setattr__(self, "limits", checked)
-        object.__setattr__(self, "controller", choice(controller, "controller", CONTROLLERS))
-        object.__setattr__(self, "pick", pick)
-        object.__setattr__(self, "scan", not_negative(scan, "scan"))
-        cap = None if max_kp is None else abs(nonzero(max_kp, "max_kp"))
-        object.__setattr__(self, "max_kp", cap)
-        object.__setattr__(self, "noise", check_noise(noise))
-        object.__setattr__(self, "structure", structure)
+        vars(self).update(
+            plant=check_plant(plant),
+            ms=check_ms(ms),
+            limits=checked,
+            controller=choice(controller, "controller", CONTROLLERS),
+            pick=pick,
+            scan=not_negative(scan, "scan"),
+            max_kp=None if max_kp is None else abs(nonzero(max_kp, "max_kp")),
+            noise=check_noise(noise),
+            structure=structure,
+        )
         self.plant.scanned(self.scan)  # refuses a scan that is too long
 
     @functools.cached_property

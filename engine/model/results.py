@@ -116,6 +116,10 @@ class Tuning:
     def pid(self) -> Pid:
         return self.evaluation.pid
 
+    def to_control(self, *, setpoint: bool = False) -> Any:
+        """Return the controller as a `control.TransferFunction`; see `Pid.to_control`."""
+        return self.pid.to_control(setpoint=setpoint)
+
     def to_dict(self, terms: Terms = argument) -> dict[str, Any]:
         return {
             **self.evaluation.to_dict(),
@@ -159,10 +163,8 @@ class Front:
         return (*PID_COLUMNS, *COST_COLUMNS, *self.extra)
 
     def rows(self) -> list[list[float]]:
-        rows: list[list[float]] = np.column_stack(
-            [self.pids, self.costs, *self.extra.values()]
-        ).tolist()
-        return rows
+        table = np.column_stack([self.pids, self.costs, *self.extra.values()])
+        return [row.tolist() for row in table]
 
     def pid(self, index: int) -> Pid:
         alpha = self.extra["alpha"][index] if "alpha" in self.extra else ALPHA

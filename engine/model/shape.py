@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.model.arrays import Floats
+from engine.model.arrays import Complexes, Floats
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,16 @@ class Shape:
             np.atleast_1d(np.poly(np.negative(t)))[::-1].real for t in (self.leads, self.lags)
         )
         return num.copy(), np.append(den, [0.0] * self.integrating)
+
+    def frequency_response(self, w: Floats, *, delayed: bool = True) -> Complexes:
+        """Return the response at s = jw, with the exact delay or without any."""
+        s = 1j * w
+        response = np.exp(-self.delay * s) if delayed else np.ones_like(s)
+        for lead in self.leads:
+            response *= s * lead + 1
+        for lag in self.lags:
+            response /= s * lag + 1
+        return np.asarray(response / s if self.integrating else response)
 
     @property
     def span(self) -> float:

@@ -9,6 +9,7 @@ import numpy as np
 from engine.model.errors import InputError
 from engine.model.numbers import finite, nonzero, not_negative, positive
 from engine.model.process import Process
+from engine.model.python_control import control_polynomials
 from engine.model.shape import Shape
 
 MAX_ORDER = 20
@@ -49,11 +50,18 @@ class TransferFunction(Process):
             raise InputError("num", "num must not end in 0: the plant would have no steady gain.")
         if bottom[-2:] == (0, 0):
             raise InputError("den", "den has more than one integrator, which is not supported.")
-        for name, value in (("num", top), ("den", bottom), ("L", not_negative(L, "L"))):
-            object.__setattr__(self, name, value)
-        vars(self)["_lags"] = _time_constants(bottom[:-1] if bottom[-1] == 0 else bottom)
-        vars(self)["_leads"] = _time_constants(top)
+        vars(self).update(num=top, den=bottom, L=not_negative(L, "L"))
+        lags = _time_constants(bottom[:-1] if bottom[-1] == 0 else bottom)
+        vars(self).update(_lags=lags, _leads=_time_constants(top))
         self._check()
+
+    @classmethod
+    def from_control(cls, system: object, L: float = 0.0) -> "TransferFunction":
+        """Convert a python-control transfer function or state space, and add the dead time `L`.
+
+        It raises `InputError` unless the system is continuous, with one input and one output.
+        """
+        return cls(*control_polynomials(system), L)
 
     @property
     def gain(self) -> float:

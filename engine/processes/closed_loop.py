@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.model.arrays import Floats, Ints
-from engine.model.errors import InputError
+from engine.loop.curves import total_variation
+from engine.model.arrays import Complexes, Floats, Ints
 from engine.model.notes import (
     Note,
     gravest_first,
@@ -15,10 +15,10 @@ from engine.model.notes import (
     warning,
 )
 from engine.model.numbers import positive
-from engine.model.pid import Pid
+from engine.model.pid import Pid, check_pid
 from engine.processes.conditions import Conditions, Run
 from engine.processes.kernels.loop import Controller, Wiring, step_through
-from engine.processes.pace import Complexes, Pace, loop_step, pace_of
+from engine.processes.pace import Pace, loop_step, pace_of
 
 _SEED = 1
 _BUCKETS = 500
@@ -33,8 +33,8 @@ class Subject:
 
     kind: int
     state: Floats
-    response: Callable[[Complexes], Complexes]
-    """The transfer function without the delay. It only sets the time step."""
+    response: Callable[[Floats], Complexes]
+    """The frequency response, which only sets the time step."""
     longest_step: float
     matrix: Callable[[float], Floats] = lambda h: np.zeros((0, 0))
     """A linear plant's step matrix, for a step of this length."""
@@ -47,9 +47,7 @@ def close_loop(
     subject: Subject, pid: Pid, conditions: Conditions, duration: float, rest: float
 ) -> Run:
     """Run `pid` on `subject`, whose measurement rests at `rest`."""
-    if not isinstance(pid, Pid):
-        raise InputError("pid", f"pid must be a Pid; got {pid!r}.")
-    duration = positive(duration, "duration")
+    pid, duration = check_pid(pid), positive(duration, "duration")
     for_loop = loop_step(subject.response, subject.delay, pid.gains(), duration)
     pace = pace_of(duration, conditions.scan, subject.longest_step, for_loop)
     noise = np.zeros(pace.steps // pace.steps_per_noise + 1)
@@ -76,7 +74,7 @@ def close_loop(
         measurement=rest + np.append(0.0, y[kept]),
         output=output.clip(conditions.output_low, conditions.output_high),
         IAE=float(area * pace.h),
-        TV=float(abs(u[0]) + abs(np.diff(u)).sum()),
+        TV=total_variation(u),
         saturated=saturated,
         notes=gravest_first(_notes(conditions, pace, error - _ROUNDING * abs(rest), u, saturated)),
     )

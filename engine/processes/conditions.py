@@ -1,5 +1,6 @@
 """What a run is asked, and what it answers. This module does not import numba."""
 
+import functools
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -38,9 +39,7 @@ class Conditions:
     noise: float = 0.0
 
     def __post_init__(self) -> None:
-        def keep(field: str, value: object) -> None:
-            object.__setattr__(self, field, value)
-
+        keep = functools.partial(object.__setattr__, self)
         for field in ("setpoint_step", "load_step", "output_low", "output_high"):
             keep(field, within(getattr(self, field), field, -LARGEST, LARGEST))
         low, high = self.output_low, self.output_high

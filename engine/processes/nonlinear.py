@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.model.arrays import Floats
+from engine.model.arrays import Complexes, Floats
 from engine.model.errors import InputError
 from engine.model.numbers import finite, nonzero, within
 from engine.model.pid import Pid
@@ -15,7 +15,7 @@ from engine.processes.closed_loop import Subject, close_loop, simulate
 from engine.processes.conditions import Conditions, Run
 from engine.processes.kernels.equations import rates
 from engine.processes.kernels.loop import Controller
-from engine.processes.pace import Complexes, Pace
+from engine.processes.pace import Pace
 from engine.reading.trend import ColumnChoice, Trend
 
 _AT_REST = 0.5
@@ -129,8 +129,8 @@ def _subject_of(example: Example) -> Subject:
 
     slopes = np.array([rate_at(d) - rate_at(-d) for d in _NUDGE * np.eye(n + 1)]).T / (2 * _NUDGE)
 
-    def response(s: Complexes) -> Complexes:
-        matrices = s[:, None, None] * np.eye(n) - slopes[:, :n]
+    def response(w: Floats) -> Complexes:
+        matrices = 1j * w[:, None, None] * np.eye(n) - slopes[:, :n]
         return np.asarray(np.linalg.solve(matrices, slopes[None, :, n:])[:, -1, 0], dtype=complex)
 
     return Subject(example.kind, state, response, example.longest_step, load=example.load.rest)

@@ -5,12 +5,10 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from engine.model.arrays import Complexes, Floats
 from engine.model.errors import InputError
 from engine.model.pid import Gains
-
-Complexes = NDArray[np.complex128]
 
 MOST_STEPS = 4_000_000
 NOISE_DRAWS = 1000
@@ -32,13 +30,12 @@ class Pace(NamedTuple):
 
 
 def loop_step(
-    response: Callable[[Complexes], Complexes], delay: float, gains: Gains, duration: float
+    response: Callable[[Floats], Complexes], delay: float, gains: Gains, duration: float
 ) -> float:
-    """The longest step that follows the closed loop. `response` is the process at given s."""
+    """The longest step that follows the closed loop. `response` is the process at s = jw."""
     w = _WAVES / duration
-    s = np.asarray(1j * w, dtype=complex)
     with np.errstate(all="ignore"):
-        size = abs(response(s) * (gains.kp + gains.ki / s + gains.kd * s / (gains.tf * s + 1)))
+        size = abs(response(w) * gains.frequency_response(w))
     h = min(turn / w[size >= gain].max(initial=w[0]) for gain, turn in _RADIANS_PER_STEP)
     h = min(h, max(h / 4, duration / _CHEAP_STEPS))  # finer where cheap, for the output's corners
     # A loop that is much faster than its dead time is unstable, and swings at the delay's pace.

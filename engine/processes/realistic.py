@@ -5,24 +5,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.loop.discretise import exponential
-from engine.loop.realise import state_space
+from engine.loop.discretise import held_step, state_space
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
 from engine.model.notes import (
     gravest_first,
 )
 from engine.model.pid import Pid
-from engine.model.process import Process, check_plant
+from engine.model.process import PlantLike, Process, check_plant
 from engine.processes.closed_loop import Subject, close_loop
 from engine.processes.conditions import Conditions, Run
 from engine.processes.kernels.equations import LINEAR
-from engine.processes.pace import Complexes
 
 _STEPS_PER_LAG = 10
 
 
-def realistic_run(plant: Process, pid: Pid, conditions: Conditions, duration: float) -> Run:
+def realistic_run(plant: PlantLike, pid: Pid, conditions: Conditions, duration: float) -> Run:
     """Step the setpoint and the load at time 0, and run until `duration`.
 
     The measurement is a change from 0, the output is absolute, and the load adds to the output.
@@ -35,7 +33,8 @@ def realistic_run(plant: Process, pid: Pid, conditions: Conditions, duration: fl
     """
     if not isinstance(conditions, Conditions):
         raise InputError("conditions", f"conditions must be Conditions; got {conditions!r}.")
-    run = close_loop(_subject_of(check_plant(plant)), pid, conditions, duration, rest=0.0)
+    plant = check_plant(plant)
+    run = close_loop(_subject_of(plant), pid, conditions, duration, rest=0.0)
     return replace(run, notes=gravest_first([*plant.notes, *run.notes]))
 
 
@@ -43,20 +42,15 @@ def realistic_run(plant: Process, pid: Pid, conditions: Conditions, duration: fl
 def _subject_of(plant: Process) -> Subject:
     shape, unit = plant.shape, plant.time_scale
     A, B, C = state_space(shape)
-    num, den = shape.polynomials()
     n = len(B)
-
-    def response(s: Complexes) -> Complexes:
-        return np.asarray(plant.gain_scale * np.polyval(num, s * unit) / np.polyval(den, s * unit))
 
     @functools.lru_cache(maxsize=4)
     def matrix(h: float) -> Floats:
-        flow = np.zeros((n + 1, n + 1))
-        flow[:n, :n], flow[:n, n] = A, B
-        step = exponential(flow * (h / unit))
+        step = held_step(A, B, h / unit)
         step[n] = plant.gain_scale * C @ step[:n]
         return step
 
     # The step is exact however short a lag is, but the curves must show the longest and any ring.
     shown = min([1.0, *(abs(lag) for lag in shape.lags if lag.imag)])
-    return Subject(LINEAR, np.zeros(n), response, unit * shown / _STEPS_PER_LAG, matrix, plant.L)
+    longest_step = unit * shown / _STEPS_PER_LAG
+    return Subject(LINEAR, np.zeros(n), plant.frequency_response, longest_step, matrix, plant.L)

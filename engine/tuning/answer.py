@@ -18,7 +18,6 @@ from engine.model.pid import Pid
 from engine.model.process import Process
 from engine.model.request import MS_DEFAULT, Request
 from engine.model.results import Tuning
-from engine.model.units import cost_units
 from engine.tuning import polish as solver
 from engine.tuning.anchors import Anchors, anchors_for
 from engine.tuning.database import current_database
@@ -93,7 +92,7 @@ def judged(
     if costs is None or costs.Ms > request.ms * (1 + 1e-8):
         raise RuntimeError(f"The solver's tuning fails its own check: {evaluation}")
     scale = anchors.ranges(request.names)
-    normalised = np.array([*costs.to_dict().values()]) / cost_units(plant)
+    normalised = np.array([*costs.to_dict().values()]) / plant.cost_units
     degradation = _by_name(request, np.maximum(scale.degradation(normalised).round(9), 0))
     best, worst = ranges(request)
     tuning = Tuning(
@@ -114,7 +113,7 @@ def judged(
 def ranges(request: Request) -> tuple[dict[str, float], dict[str, float]]:
     """The best and the worst of each cost in play, in the plant's units."""
     found = anchors_for(request).ranges(request.names)
-    units = cost_units(request.loop_plant)[found.columns]
+    units = request.loop_plant.cost_units[found.columns]
     return _by_name(request, found.scale.best * units), _by_name(request, found.scale.worst * units)
 
 

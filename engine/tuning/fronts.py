@@ -14,11 +14,10 @@ from engine.model.notes import (
     info,
 )
 from engine.model.numbers import within
-from engine.model.process import Process
+from engine.model.process import PlantLike
 from engine.model.request import MS_DEFAULT, Request, choice
 from engine.model.results import Front
 from engine.model.structure import FREE
-from engine.model.units import cost_units, pid_units
 from engine.pareto.dominance import distinct, undominated
 from engine.pareto.subproblems import METHODS, Subproblems, subproblems
 from engine.tuning.anchors import Anchors, anchors_for
@@ -27,6 +26,7 @@ from engine.tuning.goals import SLACK, Ranges, excess
 from engine.tuning.interpolate import node_at
 from engine.tuning.kernels.probe import BETA, COSTS
 from engine.tuning.problem import Problem
+from engine.tuning.travel import travel_front
 
 SUBPROBLEMS = {2: 100, 3: 500}
 """The least number of subproblems in a front, by its number of costs."""
@@ -38,33 +38,64 @@ _SAME_POINT = 1e-3
 
 
 def pareto_front(
-    plant: Process,
+    plant: PlantLike,
     ms: float = MS_DEFAULT,
     optimize: bool = False,
     *,
-    method: str = "ennc",
+    method: str | None = None,
     controller: str = "pid",
-    objectives: Iterable[str] = COST_NAMES,
+    objectives: Iterable[str] | None = None,
     subproblems: int | None = None,
     scan: float = 0.0,
     max_kp: float | None = None,
+    travel: bool = False,
 ) -> Front:
-    """The tunings within the Ms limit of which none is better than another in every objective.
+    """Find the tunings within an Ms limit of which none beats another in every objective.
 
-    `objectives` are all three costs, or ("Jdi", "Jr"). `method` is "ennc", "nnc", "nbi" or "ws",
-    the weighted sum. On a grid point the stored ENNC front is returned, unless `optimize` or a
-    number of `subproblems` is set. The points are in the order of Jdi. `scan` and `max_kp` are as
-    in `tune`.
+    Parameters
+    ----------
+    plant, ms, controller, scan, max_kp
+        As in `tune`.
+    optimize : bool
+        Compute the front even where the database holds one.
+    method : {"ennc", "nnc", "nbi", "ws"}, optional
+        How the points are spread; "ws" is the weighted sum. The default is "ennc".
+    objectives : iterable of str, optional
+        ("Jdi", "Jr"), or by default all three costs.
+    subproblems : int, optional
+        Compute the front from at least this many subproblems.
+    travel : bool
+        Trade Jdi against the output's total variation, which is `extra["TV"]`. This front is
+        always computed, and takes no `method`, `objectives` or `subproblems`.
 
+    Returns
+    -------
+    Front
+        The points, in rising order of Jdi.
+
+    Raises
+    ------
+    InputError
+        For bad input, or if no tuning holds `ms`.
+
+    Examples
+    --------
     >>> from engine import Plant
     >>> front = pareto_front(Plant(K=0.6, T=10, a=0.2, L=5), ms=2)
     >>> front.source, front.costs.min(axis=0)[:3].round(2).tolist()
     ('database', [3.69, 8.86, 10.69])
     """
-    names = tuple(objectives)
+    options = {"method": method, "objectives": objectives, "subproblems": subproblems}
+    if travel and (given := [name for name, value in options.items() if value is not None]):
+        fact = "The front of Jdi against travel has its own costs, method and number of points."
+        raise InputError(given[0], fact, f"Leave out ${given[0]} or $travel.")
+    names = tuple(COST_NAMES if objectives is None else objectives)
     request = Request(plant, ms, dict.fromkeys(names, 1), controller, scan=scan, max_kp=max_kp)
     if set(names) != set(request.names):
         raise InputError("objectives", "objectives must be Jdi and Jr, with or without Jdo.")
+    if travel:
+        return travel_front(request)
+    method = "ennc" if method is None else method
     return front_for(request, method, optimize=optimize, subproblems=subproblems)
 
 
@@ -90,7 +121,7 @@ def front_for(
     source = "optimized" if rows is None else "database"
     if rows is None:
         rows = optimised_front(anchors_for(request), request.names, method, count)
-    pids, alphas = rows[:, :COSTS] * pid_units(plant), None
+    pids, alphas = rows[:, :COSTS] * plant.pid_units, None
     if request.structure != FREE:
         problem, logs = anchors_for(request).problem, np.log(np.maximum(rows[:, :BETA], 1e-300))
         points = np.concatenate([logs, rows[:, BETA:]], axis=1)
@@ -107,7 +138,7 @@ def front_for(
         method=method,
         source=source,
         pids=pids,
-        costs=rows[:, COSTS:] * cost_units(plant),
+        costs=rows[:, COSTS:] * plant.cost_units,
         notes=gravest_first(notes),
         extra={} if alphas is None else {"alpha": alphas},
     )

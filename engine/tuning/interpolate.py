@@ -13,7 +13,6 @@ from engine.model.arrays import Floats
 from engine.model.pid import Pid
 from engine.model.request import Request
 from engine.model.structure import FREE
-from engine.model.units import pid_units
 from engine.pareto.scale import Scale
 from engine.tuning.database import current_database
 from engine.tuning.goals import Ranges, goal_of
@@ -30,7 +29,7 @@ def estimate(request: Request) -> Pid | None:
     """The blend from the database, which the simulator has not checked; None if there is none."""
     database, _ = current_database()
     row = blend(database, request) if database else None
-    return None if row is None else Pid(*(row * pid_units(request.loop_plant)).tolist())
+    return None if row is None else Pid(*(row * request.loop_plant.pid_units).tolist())
 
 
 def blend(database: Database, request: Request, exact: Ranges | None = None) -> Floats | None:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from engine.model.costs import COST_WORDS
 from engine.model.notes import Note, info, warning
 from engine.model.results import Tuning
+from engine.tuning.goals import caps_of
 
 _NARROW = 0.02
 """A cost within this share of its best is as good as at its best."""
@@ -63,7 +64,7 @@ def _main_cost_held(tuning: Tuning) -> Iterator[Note]:
     """Warn if the cost that was asked to be at its best is kept far from it by other limits."""
     main, limits, degradation = tuning.main, tuning.request.limits, tuning.degradation
     excess = tuning.costs[main] / tuning.best[main] - 1
-    caps = {name: limit for name, limit in limits.items() if name != main and limit < 1}
+    caps = caps_of(limits, main)
     if tuning.request.pick or limits[main] > 0 or excess <= _NARROW or not caps:
         return
     if 0 in caps.values() or degradation[main] > 0.5:

@@ -21,7 +21,6 @@ from engine.model.process import Process
 from engine.model.request import Request
 from engine.model.shape import Shape
 from engine.model.structure import FREE, ControllerStructure
-from engine.model.units import pid_units
 from engine.tuning.goals import SLACK, excess, objective
 from engine.tuning.kernels.probe import BETA, COSTS, POINT, Space
 from engine.tuning.kernels.sweep import sweep
@@ -89,7 +88,7 @@ class Problem:
     def pid(self, point: Floats, plant: Process) -> Pid:
         """The tuning of a point in the plant's units, in the standard form."""
         structure = self.structure
-        Kp, Ti, Td, beta = (self.pids(point[None])[0] * pid_units(plant)).tolist()
+        Kp, Ti, Td, beta = (self.pids(point[None])[0] * plant.pid_units).tolist()
         beta = min(max(beta, structure.weights[0]), structure.weights[1])
         alpha = structure.alpha + structure.filter_time * plant.time_scale / Td if Td else ALPHA
         if not structure.series:

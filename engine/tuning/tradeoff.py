@@ -2,7 +2,7 @@
 
 import contextlib
 import functools
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 from engine.model.arrays import Floats
 from engine.model.costs import COST_NAMES, Costs
 from engine.model.errors import InputError
+from engine.model.progress import Progress, silent, stage
 from engine.model.request import MS_LEVELS, PICKS, Request
 from engine.model.results import Front, Tuning
-from engine.model.units import cost_units
 from engine.pareto.dominance import undominated
 from engine.tuning.anchors import anchors_for
 from engine.tuning.answer import answer
@@ -69,7 +69,7 @@ class TradeOff:
 
 def trade_off(request: Request, method: str = "ennc") -> TradeOff:
     """For the request's plant, Ms limit, controller and costs in play."""
-    names, anchors, units = request.names, anchors_for(request), cost_units(request.loop_plant)
+    names, anchors, units = request.names, anchors_for(request), request.loop_plant.cost_units
     corners = anchors.of(names)[:, COSTS:] * units
     free = replace(request, limits=dict.fromkeys(names, 1.0), noise=None)
     return TradeOff(
@@ -81,21 +81,18 @@ def trade_off(request: Request, method: str = "ennc") -> TradeOff:
 
 
 def other_fronts(
-    request: Request, pair: tuple[str, str], progress: Callable[[float], object] = float
+    request: Request, pair: tuple[str, str], progress: Progress = silent
 ) -> dict[float, Floats]:
     """The front of two costs, or of Jdi and "TV", at each usual Ms limit but the request's.
 
     Each has a row for each point, in the order of the first cost. A limit that no tuning holds is
-    left out. `progress` is given the share done, and may raise to cancel.
+    left out.
     """
     limits = [ms for ms in MS_LEVELS if ms != request.ms]
     costs = dict.fromkeys((name for name in pair if name != "TV"), 1.0)
     found: dict[float, Floats] = {}
     for done, ms in enumerate(limits):
-
-        def report(share: float, done: int = done) -> None:
-            progress((done + share) / len(limits))
-
+        report = stage(progress, done / len(limits), (done + 1) / len(limits))
         report(0)
         other = replace(request, ms=ms, limits=costs, pick=None)
         with contextlib.suppress(InputError):

@@ -4,20 +4,21 @@ The variation is read from a fine trace, which the jitted solver does not make. 
 solves these few problems, each from the answer to the last.
 """
 
-from collections.abc import Callable
-from typing import Any
+import functools
 
 import numpy as np
 
-from engine.loop.signals import signals_of, step_figures
+from engine.loop.curves import total_variation
+from engine.loop.signals import signals_of
 from engine.model.arrays import Floats
 from engine.model.pid import Pid
 from engine.model.process import Process
+from engine.model.progress import Progress, silent
 from engine.model.request import Request
 from engine.model.results import Front
 from engine.model.structure import FREE
-from engine.model.units import cost_units
 from engine.pareto.dominance import undominated
+from engine.pareto.slsqp import slsqp
 from engine.tuning.anchors import anchors_for
 from engine.tuning.kernels.probe import BETA, COSTS
 
@@ -30,22 +31,20 @@ _MONOTONE = 1.001
 
 def travel_of(plant: Process, pid: Pid) -> float:
     """The total variation of a stable loop's output after a unit input disturbance."""
-    return step_figures(signals_of(plant, pid), "Jdi").total_variation
+    return total_variation(signals_of(plant, pid).output["Jdi"])
 
 
-def travel_front(request: Request, progress: Callable[[float], object] = float) -> Front:
+def travel_front(request: Request, progress: Progress = silent) -> Front:
     """From Jdi's anchor to where the output hardly turns back. The variation is `extra["TV"]`.
 
-    `progress` is given the share done, and may raise to cancel. It takes about a second.
+    It takes about a second.
     """
-    from scipy.optimize import Bounds, minimize
-
     anchors, plant = anchors_for(request), request.loop_plant
     problem, anchor = anchors.problem, anchors.points[0]
     count = 3 if request.controller == "pid" else 2
     seen: dict[bytes, Floats] = {}
 
-    def judged(x: Floats) -> Floats:
+    def evaluated(x: Floats) -> Floats:
         """A point, and then its variation."""
         if x.tobytes() not in seen:
             point = problem.points(np.exp([[*x, 0.0]])[:, :BETA], ms_cut=3 * request.ms)[0]
@@ -55,30 +54,17 @@ def travel_front(request: Request, progress: Callable[[float], object] = float) 
             seen[x.tobytes()] = np.append(point, travel)
         return seen[x.tobytes()]
 
-    def logs(x: Floats) -> Floats:
-        """Of Jdi, Ms and the variation."""
-        return np.asarray(np.log(np.minimum(judged(x)[[COSTS, -2, -1]], 1e6)))
+    def travel_and_room(limits: Floats, x: Floats) -> Floats:
+        """Return the variation, and the room under the limits on Jdi and Ms, in logarithms."""
+        logs = np.log(np.minimum(evaluated(x)[[COSTS, -2, -1]], 1e6))
+        return np.append(logs[2], limits - logs[:2])
 
-    def objective(x: Floats) -> float:
-        return float(logs(x)[2])
-
-    def room(x: Floats, limits: Floats) -> Floats:
-        return limits - logs(x)[:2]
-
-    chosen = [judged(anchor[:count])]
+    chosen = [evaluated(anchor[:count])]
     for done, cap in enumerate(_CAPS * anchor[COSTS]):
         progress(done / len(_CAPS))
         limits, start = np.log([cap, request.ms]) - 1e-5, chosen[-1][:count]
-        constraint: Any = {"type": "ineq", "fun": room, "args": (limits,)}
-        options: Any = {"eps": 1e-3, "ftol": 1e-5, "maxiter": 20}
-        minimize(
-            objective,
-            start,
-            method="SLSQP",
-            bounds=Bounds(start - 1, start + 1),
-            constraints=constraint,
-            options=options,
-        )
+        values = functools.partial(travel_and_room, limits)
+        slsqp(values, start, start - 1, start + 1, eps=1e-3, ftol=1e-5, maxiter=20)
         met = (row for row in seen.values() if row[COSTS] <= cap and row[-2] <= request.ms)
         chosen.append(min(met, key=lambda row: row[-1], default=chosen[-1]))
         if chosen[-1][-1] < _MONOTONE:
@@ -95,7 +81,7 @@ def travel_front(request: Request, progress: Callable[[float], object] = float) 
         method="epsilon-constraint",
         source="optimized",
         pids=pids[:, :COSTS],
-        costs=rows[:, COSTS:-1] * cost_units(plant),
+        costs=rows[:, COSTS:-1] * plant.cost_units,
         notes=plant.notes,
         extra=({} if request.structure == FREE else {"alpha": pids[:, COSTS]})
         | {"TV": rows[:, -1]},

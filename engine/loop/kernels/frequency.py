@@ -37,7 +37,7 @@ def feedback_gains(gains: Floats, row: int) -> Gains:
 
 
 @inlined
-def _square(z: complex) -> float:
+def abs2(z: complex) -> float:
     return z.real * z.real + z.imag * z.imag
 
 
@@ -48,7 +48,7 @@ def _dot(a: complex, b: complex) -> float:
 
 @inlined
 def _inverse(z: complex) -> complex:
-    scale = 1.0 / _square(z)
+    scale = 1.0 / abs2(z)
     return complex(z.real * scale, -z.imag * scale)
 
 
@@ -90,7 +90,7 @@ def nyquist(
 @inlined
 def _pace(z: complex, dz: complex) -> float:
     """The change of frequency over which z or Cy P would change by its own size."""
-    return math.sqrt(min(_square(z), _square(z - 1.0)) / _square(dz))
+    return math.sqrt(min(abs2(z), abs2(z - 1.0)) / abs2(dz))
 
 
 @inlined
@@ -112,19 +112,19 @@ def _next_hump(plant: Dynamics, gains: Gains, w: float, last: float, floor: floa
     while w < last:
         if w > plant.falling:
             top, bottom = _polynomial(num, w)[0], _polynomial(den, w)[0]
-            if most * most * _square(top) < floor * floor * _square(bottom):
+            if most * most * abs2(top) < floor * floor * abs2(bottom):
                 break
-        rising, low, height = _dot(value, slope) > 0, w, _square(value)
+        rising, low, height = _dot(value, slope) > 0, w, abs2(value)
         steepness = min(abs(_dot(value, slope)) * w / height, 0.8)
         w += (0.1 + _STRIDE * steepness) * _clearance(plant.resonances, w)
         value, slope = _envelope(num, den, gains, w)
         turned = rising and _dot(value, slope) <= 0
-        if _square(value) >= 1 or (turned and 4 * max(height, _square(value)) > floor * floor):
+        if abs2(value) >= 1 or (turned and 4 * max(height, abs2(value)) > floor * floor):
             high = w
             while (high - low) * plant.delay > 0.5 and high - low > 1e-12 * high:
                 middle = 0.5 * (low + high)
                 inner, inner_slope = _envelope(num, den, gains, middle)
-                if _square(inner) < 1 and (_dot(inner, inner_slope) > 0 or not turned):
+                if abs2(inner) < 1 and (_dot(inner, inner_slope) > 0 or not turned):
                     low = middle
                 else:
                     high = middle
@@ -142,7 +142,7 @@ def _nearest(
     w, square = low + (high - low) * falling / (falling - rising), 0.0
     for _ in range(40):
         z, dz = nyquist(num, den, plant.delay, gains, w)
-        square, slope = _square(z), _dot(z, dz)
+        square, slope = abs2(z), _dot(z, dz)
         if slope < 0:
             low = w
         else:
@@ -182,17 +182,17 @@ def scan(plant: Dynamics, gains: Gains, reach: float, peaks: Floats, path: Float
     for count in range(_MOST_STEPS):
         low, z_low, falling = w, z, _dot(z, dz)
         stride = _STRIDE
-        if _square(z) < min(1.2 * nearest, 1.02) ** 2:
+        if abs2(z) < min(1.2 * nearest, 1.02) ** 2:
             # An optimal tuning hugs the Ms circle, with shallow peaks close together. So the steps
             # shorten where the curve runs round the origin rather than towards it or away.
-            stride *= min(0.12 + 2.5 * abs(falling) / math.sqrt(_square(z) * _square(dz)), 1.0)
+            stride *= min(0.12 + 2.5 * abs(falling) / math.sqrt(abs2(z) * abs2(dz)), 1.0)
         step = stride * min(_pace(z, dz), _clearance(plant.resonances, w), 1.5 / delay)
         while True:
             w = low + max(step, 1e-9 * low)
             z, dz = nyquist(num, den, delay, gains, w)
             # The curve can stall at a cusp and then dash off, so a step must suit both its ends.
             # And if |z| slopes one way at both, it must have moved that way enough to hide no dip.
-            rising, moved = _dot(z, dz), 1.5 * (_square(z) - _square(z_low)) / step
+            rising, moved = _dot(z, dz), 1.5 * (abs2(z) - abs2(z_low)) / step
             hidden = falling * rising > 0 and moved / (falling + rising) < 1 and step > 0.01 * w
             if not (hidden or step > 2 * stride * _pace(z, dz)) or not step > 1e-9 * low:
                 break
@@ -203,17 +203,17 @@ def scan(plant: Dynamics, gains: Gains, reach: float, peaks: Floats, path: Float
             at, distance = _nearest(plant, gains, low, falling, w, _dot(z, dz))
             nearest = min(nearest, distance)
             _keep(peaks, at, distance)
-        if not _square(z) * MS_UNSTABLE**2 > 1:
+        if not abs2(z) * MS_UNSTABLE**2 > 1:
             return np.inf
-        finished = w > plant.falling and _square(z - 1.0) < (1e-14 if w > last else 1e-60)
+        finished = w > plant.falling and abs2(z - 1.0) < (1e-14 if w > last else 1e-60)
         if (z.imag > 0) != (z_low.imag > 0):
             crossing = z_low.real + (z.real - z_low.real) * z_low.imag / (z_low.imag - z.imag)
             if crossing < 0:
                 turns += 1 if z.imag > 0 else -1
                 if 2 * turns > len(den) + 4:  # more than all the phase lead could unwind
                     return np.inf
-            elif crossing < 1 and w > hump and _square(z - 1.0) < 1 and delay > 0:
-                nearest = min(nearest, math.sqrt(_square(z)))
+            elif crossing < 1 and w > hump and abs2(z - 1.0) < 1 and delay > 0:
+                nearest = min(nearest, math.sqrt(abs2(z)))
                 hump = _next_hump(plant, gains, w, last, reach * (1 - nearest))
                 finished = hump == np.inf and _dot(z, dz) >= 0
                 if w < hump - 4 * math.pi / delay < np.inf:
@@ -249,7 +249,7 @@ def ringing(plant: Dynamics, gains: Gains, peaks: Floats) -> tuple[float, float]
             harmonic = max(1.0, w * plant.delay / math.pi)
             widest = min(widest, 0.25 * (distance * harmonic) ** (1 / 3) / w)
             dz = nyquist(plant.num, plant.den, plant.delay, gains, w)[1]
-            lasts = max(lasts, 14 * math.sqrt(_square(dz)) / distance)
+            lasts = max(lasts, 14 * math.sqrt(abs2(dz)) / distance)
     return widest, lasts
 
 
@@ -260,7 +260,7 @@ def _crossing(plant: Dynamics, gains: Gains, low: float, high: float, of_gain: b
     for i in range(48):
         w = low if i == 0 else high if i == 1 else 0.5 * (low + high)
         loop = nyquist(plant.num, plant.den, plant.delay, gains, w)[0] - 1.0
-        above = _square(loop) > 1 if of_gain else loop.imag > 0
+        above = abs2(loop) > 1 if of_gain else loop.imag > 0
         if i == 0:
             side = above
         elif above != side:

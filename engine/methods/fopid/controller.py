@@ -4,11 +4,8 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from engine.model.arrays import Floats
-
-Complexes = NDArray[np.complex128]
+from engine.model.arrays import Complexes, Floats
 
 EQUATION = "u = Kp [1 + 1/(Ti s) + Td s^mu/(Td s^mu/10^mu + 1)] (r - y)"
 FILTER = 10.0

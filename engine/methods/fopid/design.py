@@ -17,7 +17,7 @@ from engine.model.errors import InputError
 from engine.model.notes import (
     gravest_first,
 )
-from engine.model.process import Process
+from engine.model.process import PlantLike, Process, check_plant
 from engine.model.request import MS_DEFAULT, MS_MAX, MS_MIN
 from engine.pareto.spmode import Progress
 
@@ -26,7 +26,7 @@ _KEPT_FRONTS = 16
 
 
 def design(
-    plant: Process,
+    plant: PlantLike,
     ms: Level = MS_DEFAULT,
     *,
     optimize: bool = False,
@@ -45,6 +45,7 @@ def design(
     >>> round(found.answer.fopid.mu, 3), round(found.answer.figures["Ms"], 3)
     (0.995, 1.404)
     """
+    plant = check_plant(plant)
     check_request(plant, ms, optimize=optimize, scan=scan)
     plant = plant.for_tuning("pid", scan) if optimize else plant
     seen, ruling, front, chosen = plant.scanned(scan), None, None, None

@@ -7,8 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from engine.methods.fopid.controller import Complexes
-from engine.model.arrays import Floats
+from engine.model.arrays import Complexes, Floats
 from engine.model.shape import Shape
 
 Response = Callable[[Floats], Complexes]
@@ -20,15 +19,6 @@ _PER_DECADE = 60
 _TURN = 0.15
 """Radians of the delay's phase between neighbouring frequencies."""
 _MOST_POINTS = 1_000_000
-
-
-def plant_at(shape: Shape, w: Floats) -> Complexes:
-    response = np.exp(-1j * shape.delay * w)
-    for lead in shape.leads:
-        response *= 1j * w * lead + 1
-    for lag in shape.lags:
-        response /= 1j * w * lag + 1
-    return np.asarray(response)
 
 
 @functools.lru_cache(maxsize=8)
@@ -53,7 +43,7 @@ def peak_sensitivity(shape: Shape, controller: Response) -> float:
     """Ms, or inf if the Nyquist curve goes round -1. The controller has no unstable pole."""
 
     def distance(w: Floats) -> Complexes:
-        return 1 + controller(w) * plant_at(shape, w)
+        return 1 + controller(w) * shape.frequency_response(w)
 
     w = frequencies(shape)
     z = distance(w)
@@ -85,7 +75,7 @@ def crossover(shape: Shape, controller: Response) -> float:
     """The lowest frequency at which the loop's gain falls to 1."""
     w = frequencies(shape)
     for _ in range(2):
-        size = np.log(abs(controller(w) * plant_at(shape, w)) + 1e-300)
+        size = np.log(abs(controller(w) * shape.frequency_response(w)) + 1e-300)
         after = max(int(np.argmax(size < 0)), 1)
         low, high, share = w[after - 1], w[after], size[after - 1] / -np.diff(size)[after - 1]
         w = np.linspace(low, high, 33)

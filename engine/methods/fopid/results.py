@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from engine.loop.curves import PLOT_LENGTH, cut_at, with_lead_in
 from engine.methods.fopid.controller import Fopid, Rational
 from engine.methods.fopid.rules import RANGE, Level, Ruling
 from engine.model.arrays import Floats
@@ -28,8 +29,6 @@ FIGURES = {
 TUNINGS = {"fopid": "Fractional PID", "pid": "Ordinary PID", "rule": "Nash rule"}
 FRONT_COLUMNS = ("Kp", "Ti", "Td", "mu", "Jsp", "Jld", "Ms")
 
-_LEAD_IN = 0.03
-
 
 @dataclass(frozen=True, eq=False)
 class Curve:
@@ -41,13 +40,10 @@ class Curve:
 
     def until(self, end: float) -> "Curve":
         """From the rest a little before the step, to `end`."""
-        count = int(np.searchsorted(self.time, end))
-        measurement, output = (
-            np.concatenate([[0, 0], each[:count], [np.interp(end, self.time, each)]])
-            for each in (self.measurement, self.output)
+        time, rows = with_lead_in(
+            *cut_at(end, self.time, np.array([self.measurement, self.output]))
         )
-        time = np.concatenate([[-_LEAD_IN * end, 0], self.time[:count], [end]])
-        return Curve(time, measurement, output)
+        return Curve(time, *rows)
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,7 +103,7 @@ class FopidDesign:
     @property
     def duration(self) -> float:
         """Of the plots."""
-        return 1.15 * max(each.settling for name, each in self.tunings.items() if name != "rule")
+        return PLOT_LENGTH * max(t.settling for name, t in self.tunings.items() if name != "rule")
 
     @functools.cached_property
     def curves(self) -> dict[str, dict[str, Curve]]:

@@ -1,17 +1,16 @@
 """The eight Nash rules of Sánchez, Padula, Visioli and Vilanova. No numba is imported."""
 
-import json
 from dataclasses import dataclass
 
 import numpy as np
 
 from engine.methods.fopid.controller import Fopid
+from engine.methods.tabled import rule_table
 from engine.model.errors import InputError
 from engine.model.numbers import not_negative, parse_number, within
 from engine.model.plant import Plant
-from engine.model.process import Process, check_plant
+from engine.model.process import PlantLike, Process, check_plant
 from engine.model.request import MS_MIN
-from resources import read_text
 
 RANGE = "range"
 MS_RANGE = (1.4, 2.0)
@@ -47,9 +46,10 @@ def parse_level(text: str) -> Level:
         raise InputError("Ms", f'{error.message.rstrip(".")}. It may also be "{RANGE}".') from None
 
 
-def check_request(plant: Process, ms: Level, *, optimize: bool, scan: float) -> None:
+def check_request(plant: PlantLike, ms: Level, *, optimize: bool, scan: float) -> None:
     """Refuse, before anything is compiled or simulated, what the method has no answer for."""
-    if check_plant(plant).factors().integrating:
+    plant = check_plant(plant)
+    if plant.factors().integrating:
         raise InputError(
             "integrating",
             "This method is for plants that settle. Use the main tuner for an integrating one.",
@@ -75,7 +75,7 @@ def rule(plant: Process, ms: Level) -> Ruling:
         )
     model = first_order(plant)
     K, T, r = model.K, model.T, model.L / model.T
-    table = json.loads(read_text("rules/fopid.json"))["rules"][RANGE if ms is None else f"{ms:.1f}"]
+    table = rule_table("fopid")["rules"][RANGE if ms is None else f"{ms:.1f}"]
     k0, k1, k2, k3 = table["kp"]
     Ti, Td, mu, Jsp, Jld = (
         float(np.polyval(table[name], r)) for name in ("ti", "td", "mu", "iae_setpoint", "iae_load")

@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from engine.loop.signals import SETTLING_BAND
+from engine.loop.curves import step_figures
 from engine.methods.fopid.controller import FILTER, PAIRS, Fopid, oustaloup
 from engine.methods.fopid.frequency import crossover, peak_sensitivity
 from engine.methods.fopid.results import FIGURES, Curve, Judged
 from engine.methods.network import TOLERANCE, Controller, Network, Run
-from engine.model.arrays import Floats
 from engine.model.process import Process
 from engine.model.shape import Shape
 
@@ -63,13 +62,12 @@ def judge(plant: Process, fopid: Fopid, *, exact: bool = False) -> Judged | None
         return None
     totals = sp.IAE * T, ld.IAE * T * abs(K), sp.TV / abs(K), ld.TV
     figures = dict(zip(FIGURES, [*np.concatenate(totals).tolist(), Ms], strict=True))
-    settling = max(_settling(sp.time, 1 - sp.y[0]), _settling(ld.time, ld.y[0]))
+    settling = max(
+        step_figures(sp.time, 1 - sp.y[0], sp.u[0], load=False).settling_time,
+        step_figures(ld.time, ld.y[0], ld.u[0], load=True).settling_time,
+    )
     curves = {
         "sp": Curve(sp.time * T, sp.y[0], sp.u[0] / K),
         "ld": Curve(ld.time * T, ld.y[0] * K, ld.u[0]),
     }
     return Judged(fopid, figures, frequency / T, curves, settling * T)
-
-
-def _settling(time: Floats, error: Floats) -> float:
-    return float(time[np.flatnonzero(abs(error) > SETTLING_BAND * abs(error).max())[-1] + 1])

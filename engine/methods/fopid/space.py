@@ -6,16 +6,16 @@ A point is (log Kp, log Ti, log of the time Td^(1/mu), mu, the Ms that it must h
 import functools
 import math
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 from scipy import optimize
 
-from engine.methods.fopid.controller import Complexes, Fopid, oustaloup
-from engine.methods.fopid.frequency import crossover, peak_sensitivity, plant_at, with_turns
+from engine.methods.fopid.controller import Fopid, oustaloup
+from engine.methods.fopid.frequency import crossover, peak_sensitivity, with_turns
 from engine.methods.fopid.simulate import both_steps
-from engine.model.arrays import Floats
+from engine.model.arrays import Complexes, Floats
 from engine.model.shape import Shape
+from engine.pareto.slsqp import slsqp
 
 ORDERS = (0.5, 1.8)
 """The range of mu. Towards 2 the derivative's filter loses its damping."""
@@ -51,7 +51,7 @@ class Space:
         near = w[(w > 0.2 / shape.span) & (w < followed / 2)]  # where the peaks are, finer
         thirds = np.interp(np.arange(3 * len(near) - 2) / 3, np.arange(len(near)), near)
         self._w = np.union1d(w[w > 1e-3 / shape.span], thirds)
-        self._plant, self._far = plant_at(shape, self._w), self._w > followed
+        self._plant, self._far = shape.frequency_response(self._w), self._w > followed
         self.lower = np.append(np.log([1e-6, 1e-5 * shape.span, 1e-6 * shape.span]), ORDERS[0])
         self.upper = np.append(np.log([1e6, 100 * shape.span, 100 * shape.span]), ORDERS[1])
         self._simulated = functools.lru_cache(maxsize=64)(self._simulate)
@@ -96,26 +96,12 @@ class Space:
             nearest = np.minimum.reduceat(distance, np.arange(0, len(distance), 8))
             return np.append(aim(self.costs(point)), 10 * (nearest - (1 + _MARGIN) / point[4]))
 
-        def objective(x: Floats) -> float:
-            return float(both(*x)[0])
-
-        def room(x: Floats) -> Floats:
-            return both(*x)[1:]
-
         low, high = (
             np.append(ends, m) / _STRIDE for ends, m in ((self.lower, ms[0]), (self.upper, ms[1]))
         )
-        constraint: Any = {"type": "ineq", "fun": room}
-        options: Any = {"maxiter": 25, "ftol": 2e-5, "eps": 5e-4}
-        found = optimize.minimize(
-            objective,
-            np.clip(start / _STRIDE, low, high),
-            method="SLSQP",
-            bounds=optimize.Bounds(low, high),
-            constraints=constraint,
-            options=options,
-        )
-        return self.within_limit(np.clip(found.x, low, high) * _STRIDE)
+        start = np.clip(start / _STRIDE, low, high)
+        found = slsqp(lambda x: both(*x), start, low, high, maxiter=25, ftol=2e-5, eps=5e-4)
+        return self.within_limit(np.clip(found, low, high) * _STRIDE)
 
     def _loop(self, fopid: Fopid) -> Complexes:
         loop = fopid.at(self._w) * self._plant

@@ -21,7 +21,7 @@ from engine.model.notes import (
 from engine.model.numbers import not_negative
 from engine.model.pid import ALPHA, Pid
 from engine.model.plant import Plant
-from engine.model.process import MAX_DELAY_RATIO, Process, check_plant
+from engine.model.process import MAX_DELAY_RATIO, PlantLike, Process, check_plant
 from engine.model.request import FRAGILE_MS
 
 _GRID = 28
@@ -116,7 +116,7 @@ class ReducedLoop:
         return SeriesPid(Kp / self.gain, Ti * self.time, self.Td)
 
 
-def attain(plant: Process, goals: Goals | None = None, *, scan: float = 0.0) -> Attainment:
+def attain(plant: PlantLike, goals: Goals | None = None, *, scan: float = 0.0) -> Attainment:
     """The controller with the least z, which is the worst of the goals' weighted scores.
 
     >>> found = attain(Plant(K=1, T=12.9, L=2.8))

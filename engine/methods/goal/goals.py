@@ -78,7 +78,7 @@ def _checked(name: str, levels: Levels) -> Levels:
             else:
                 checked[level] = within(value, f"the {level} level", kind.lowest, kind.highest)
         except InputError as error:
-            raise InputError(f"{name}_{level}", f"{kind.words}: {error}") from None
+            raise InputError(f"{name}_{level}", error.fact).about(kind.words) from None
     levels, rising = Levels(**checked), kind.usual.good > kind.usual.bad
     if (levels.good - levels.bad) * (1 if rising else -1) < 1e-3:
         raise InputError(

@@ -9,12 +9,10 @@ import cmath
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
 from engine.jit.compile import helper, kernel, variable
-from engine.model.arrays import Floats
-
-Complexes = NDArray[np.complex128]
+from engine.loop.kernels.frequency import abs2
+from engine.model.arrays import Complexes, Floats
 
 GAIN, LAG, SECOND_LAG, DELAY = range(4)
 """The layers of `plant`, each N x N."""
@@ -100,10 +98,10 @@ def _at(
     for j in range(n):
         pivot = j
         for i in range(j + 1, n):
-            if _square(A[i, j]) > _square(A[pivot, j]):
+            if abs2(A[i, j]) > abs2(A[pivot, j]):
                 pivot = i
         det *= A[pivot, j] if pivot == j else -A[pivot, j]
-        factor = A[pivot, j].conjugate() * (1 / _square(A[pivot, j]))
+        factor = A[pivot, j].conjugate() * (1 / abs2(A[pivot, j]))
         for k in range(j, width):
             A[pivot, k], A[j, k] = A[j, k], A[pivot, k] * factor
         for i in range(n):
@@ -111,7 +109,7 @@ def _at(
                 factor = A[i, j]
                 for k in range(j, width):
                     A[i, k] -= factor * A[j, k]
-    return det, det_D * det.conjugate() * (1 / _square(det))
+    return det, det_D * det.conjugate() * (1 / abs2(det))
 
 
 @helper
@@ -134,7 +132,7 @@ def _bounds(
                 slope += Ti[c] * fall**2
                 curve += 2 * Ti[c] ** 2 * fall**3
             work[_SIZE, i, j], work[_SLOPE, i, j] = size * inverse_D, slope
-            work[_INVERSE, j, i] = math.sqrt(_square(A[j, n + i]))
+            work[_INVERSE, j, i] = math.sqrt(abs2(A[j, n + i]))
             bend += work[_INVERSE, j, i] * curve
     for i in range(n):
         for j in range(n):
@@ -187,8 +185,3 @@ def _summit(
         else:
             low, high = (low, w) if w > top else (w, high)
     return height
-
-
-@helper
-def _square(z: complex) -> float:
-    return z.real * z.real + z.imag * z.imag

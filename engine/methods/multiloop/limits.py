@@ -74,9 +74,8 @@ class MultiloopLimits:
 
 
 def check_budget(seed: object, evaluations: object) -> tuple[int, int]:
-    return whole_number(seed, "seed", 0, 999_999), whole_number(
-        evaluations, "evaluations", 100, 50_000
-    )
+    first = whole_number(seed, "seed", 0, 999_999)
+    return first, whole_number(evaluations, "evaluations", 100, 50_000)
 
 
 def whole_number(value: object, field: str, low: int, high: int) -> int:

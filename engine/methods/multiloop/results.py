@@ -25,6 +25,11 @@ from engine.pareto.levels import levels
 _ROUNDING = 1e-6
 
 
+def objective_rows(Kp: Floats, Ti: Floats, Ms: Floats, Mp: Floats, Lcm: Floats) -> Floats:
+    """Return for each row of PIs: -|Kp/Ti|, Ms and Mp of each loop in turn, then Lcm."""
+    return np.column_stack([np.stack([-abs(Kp / Ti), Ms, Mp], axis=2).reshape(len(Kp), -1), Lcm])
+
+
 @dataclass(frozen=True)
 class MultiloopTuning:
     """A PI for each loop, with its figures. Ms and Mp are of each loop with the others open, and
@@ -49,9 +54,9 @@ class MultiloopTuning:
 
     @property
     def objectives(self) -> Floats:
-        """-|Kp/Ti|, Ms and Mp of each loop in turn, then Lcm."""
-        each = np.column_stack([-abs(np.divide(self.Kp, self.Ti)), self.Ms, self.Mp])
-        return np.append(each, self.Lcm)
+        """This tuning's row of `objective_rows`."""
+        parts = (np.array([part]) for part in (self.Kp, self.Ti, self.Ms, self.Mp, self.Lcm))
+        return objective_rows(*parts).ravel()
 
     def breaches(self, limits: MultiloopLimits) -> tuple[str, ...]:
         """Each limit that it breaks, in words."""

@@ -9,8 +9,14 @@ from engine.methods.multiloop.blt import blt
 from engine.methods.multiloop.limits import EVALUATIONS, MultiloopLimits, check_budget
 from engine.methods.multiloop.matrix import Matrix
 from engine.methods.multiloop.pairing import check_pairing
-from engine.methods.multiloop.results import Blt, MultiloopDesign, MultiloopTuning, NoTuning
-from engine.methods.multiloop.system import System, objectives
+from engine.methods.multiloop.results import (
+    Blt,
+    MultiloopDesign,
+    MultiloopTuning,
+    NoTuning,
+    objective_rows,
+)
+from engine.methods.multiloop.system import System
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
 from engine.model.notes import (
@@ -52,7 +58,7 @@ class MultiloopProblem:
     def __call__(self, points: Floats) -> tuple[Floats, Floats]:
         Kp, Ti = self.tunings(points)
         figures = self.system.figures(Kp, Ti)
-        return objectives(Kp, Ti, figures), self.limits.violation(*figures)
+        return objective_rows(Kp, Ti, *figures[:3]), self.limits.violation(*figures)
 
 
 def design(

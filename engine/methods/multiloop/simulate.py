@@ -1,27 +1,25 @@
 """The responses to a step in each setpoint, and in all together."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
-from engine.loop.signals import Signals, step_figures
+from engine.loop.curves import step_figures
 from engine.methods.multiloop.matrix import Matrix
 from engine.methods.multiloop.results import MultiloopTuning
 from engine.methods.multiloop.steps import LoopFigures, SetpointStep
 from engine.methods.network import Network, pi_controller
 from engine.model.arrays import Floats
+from engine.model.progress import Progress, silent
 
 
 def steps_of(
     matrix: Matrix,
     loops: MultiloopTuning,
     weights: Sequence[float] = (),
-    progress: Callable[[float], object] = float,
+    progress: Progress = silent,
 ) -> tuple[SetpointStep, ...]:
-    """N + 1 responses, or none if the loops are unstable. The setpoint `weights` are usually 1.
-
-    `progress` is given the share done, and may raise to cancel.
-    """
+    """N + 1 responses, or none if the loops are unstable. The setpoint `weights` are usually 1."""
     if not loops.stable:
         return ()
     network = Network(matrix.G, list(map(pi_controller, loops.Kp, loops.Ti)))
@@ -44,8 +42,7 @@ def steps_of(
 def _figures(time: Floats, y: Floats, setpoint: float, IAE: float, TV: float) -> LoopFigures:
     if not y.any():
         return LoopFigures(IAE, TV, None, 0.0, None, 0.0)
-    kind = "Jr" if setpoint else "Jdi"
-    step = step_figures(Signals(time, {kind: setpoint - y}, {kind: np.zeros(1)}, True), kind)
+    step = step_figures(time, setpoint - y, np.zeros(1), load=not setpoint)
     if not setpoint:
         return LoopFigures(IAE, TV, None, step.settling_time, None, step.peak_error)
     rise = _first_time_at(time, y, 0.9) - _first_time_at(time, y, 0.1)

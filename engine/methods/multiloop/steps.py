@@ -1,12 +1,11 @@
 """A response to steps in the setpoints, and its figures."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from engine.loop.curves import PLOT_LENGTH, cut_at, with_lead_in
 from engine.model.arrays import Floats
-
-_LEAD_IN = 0.03
 
 
 @dataclass(frozen=True)
@@ -45,19 +44,13 @@ class SetpointStep:
         """A time axis that shows every loop settle."""
         if self.figures is None:
             return float(self.time[-1])
-        return 1.15 * max(each.settling_time for each in self.figures)
+        return PLOT_LENGTH * max(each.settling_time for each in self.figures)
 
     def until(self, end: float) -> "SetpointStep":
         """For drawing: from just before the steps, to `end` if the run is that long."""
         last = end if self.figures else min(end, self.time[-1])
-        time = np.append(self.time[self.time < last], last)
-        y, u = (
-            np.array([np.append([0, 0], np.interp(time, self.time, row)) for row in rows])
-            for rows in (self.y, self.u)
-        )
-        return SetpointStep(
-            self.setpoints, np.append([-_LEAD_IN * end, 0], time), y, u, self.figures
-        )
+        time, rows = with_lead_in(*cut_at(last, self.time, np.vstack([self.y, self.u])))
+        return replace(self, time=time, y=rows[: len(self.y)], u=rows[len(self.y) :])
 
     def setpoint_line(self, loop: int) -> tuple[Floats, Floats]:
         size = self.setpoints[loop]

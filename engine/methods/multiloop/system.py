@@ -79,9 +79,3 @@ class System:
             for part in parts
             if not System(self.matrix.part(part)).judge(Kp[[*part]], Ti[[*part]]).stable
         ]
-
-
-def objectives(Kp: Floats, Ti: Floats, figures: LoopPeaks) -> Floats:
-    """Rows in the order of `MultiloopTuning.objectives`."""
-    each = np.stack([-abs(Kp / Ti), figures.Ms, figures.Mp], axis=2).reshape(len(Kp), -1)
-    return np.column_stack([each, figures.Lcm])

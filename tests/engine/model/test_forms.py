@@ -6,7 +6,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from engine import InputError, Pid, Plant, evaluate
-from engine.model.forms import IdealPid, ParallelPid, SeriesPid
+from engine.model.forms import IdealPid, SeriesPid
 from tests.support.oracles import dense_ms
 
 CHECK = Pid(2, 10, 1, 0.6, 0.1)
@@ -29,13 +29,11 @@ def test_the_published_check():
     )
     expected = (2.02, 10.1, 1.089109, 0.1, 0.594059)
     assert (ideal.Kp, ideal.Ti, ideal.Td, ideal.Tf, ideal.beta) == pytest.approx(expected, abs=1e-6)
-    assert astuple(ParallelPid.of(CHECK)) == pytest.approx((2, 0.2, 2, 0.1, 0.6))
+    assert CHECK.gains() == pytest.approx((2, 0.2, 2, 0.1, 2 * 0.6))
 
 
 def feedback(pid):
     """Cy, as each form defines it."""
-    if isinstance(pid, ParallelPid):
-        return pid.Kp + pid.Ki / S + pid.Kd * S / (pid.Tf * S + 1)
     if isinstance(pid, IdealPid):
         return pid.Kp * (1 + 1 / (pid.Ti * S) + pid.Td * S) / (pid.Tf * S + 1)
     lag = pid.alpha * pid.Td * S + 1
@@ -44,15 +42,15 @@ def feedback(pid):
     return pid.Kp * (1 + 1 / (pid.Ti * S) + pid.Td * S / lag)
 
 
-@given(PIDS, st.sampled_from([SeriesPid, IdealPid, ParallelPid]))
+@given(PIDS, st.sampled_from([SeriesPid, IdealPid]))
 def test_a_conversion_is_the_same_controller_and_comes_back(pid, form):
     assume(form is not SeriesPid or pid.Ti > 5 * pid.Td)
     other = form.of(pid)
     np.testing.assert_allclose(feedback(other), feedback(pid), rtol=1e-9)
     assert other.Kp * other.beta == pytest.approx(pid.Kp * pid.beta)
     assert astuple(other.standard()) == pytest.approx(astuple(pid))
-    if form is not ParallelPid:
-        assert other.gains() == pytest.approx(pid.gains())
+    assert other.gains() == pytest.approx(pid.gains())
+    np.testing.assert_allclose(other.gains().frequency_response(S.imag), feedback(pid), rtol=1e-9)
 
 
 def test_conversions_that_do_not_exist_are_refused():

@@ -62,3 +62,20 @@ def test_coinciding_anchors_give_a_point(method):
 def test_bad_arguments_are_named(bad):
     with pytest.raises(InputError, match=f"(?i)^{next(iter(bad))} "):
         pareto_front(BOOK, **bad)
+
+
+def test_the_front_of_travel_honours_the_controller_and_the_cap():
+    front = pareto_front(Plant(1, 5, L=1), optimize=True, controller="pi", max_kp=2, travel=True)
+    assert front.names == ("Jdi", "TV")
+    assert (np.diff(front.extra["TV"]) < 0).all()
+    assert (front.pids[:, 0] <= 2).all()
+    assert not front.pids[:, 2].any()
+
+
+@pytest.mark.parametrize(
+    ("name", "value"), [("method", "ennc"), ("objectives", ("Jdi", "Jr")), ("subproblems", 20)]
+)
+def test_an_option_that_the_front_of_travel_would_ignore_is_refused(name, value):
+    with pytest.raises(InputError, match=f"Leave out `{name}` or `travel`") as error:
+        pareto_front(Plant(1, 5, L=1), travel=True, **{name: value})
+    assert error.value.field == name
