@@ -34,7 +34,7 @@ COST_COUNTS = (2, 3)
 LARGEST_FILE = 500_000_000
 
 Node = tuple[float, float, float]
-"""a, L/T and Ms."""
+"""A point of the grid: a, L/T and Ms."""
 
 Rows = NDArray[np.float64]
 
@@ -63,14 +63,14 @@ class Grid:
 
 
 def as_stored(rows: Rows) -> Rows:
-    """The values that `rows` will have when they are read back."""
+    """Return the values that `rows` will have when they are read back."""
     return rows.astype(np.float32).astype(np.float64)
 
 
 def encode(
     grid: Grid, settings: Mapping[str, object], fronts: Mapping[Node, Mapping[int, Rows]]
 ) -> bytes:
-    """The whole file, for the two-cost and three-cost front of each node of the grid."""
+    """Return the whole file, given the two-cost and three-cost front of each node of the grid."""
     buffer = io.BytesIO()
     with h5py.File(buffer, "w", userblock_size=_BLOCK) as file:
         file.attrs["format_version"] = FORMAT_VERSION
@@ -117,11 +117,11 @@ class Database:
         self._index = {node: index for index, node in enumerate(self.grid)}
 
     def sizes(self, cost_count: int) -> NDArray[np.int64]:
-        """The number of points in each front."""
+        """Return the number of points in each front."""
         return np.asarray(np.diff(self._offsets[cost_count]), np.int64)
 
     def _front(self, node: Node, cost_count: int) -> Rows:
-        """Rows of COLUMNS, read-only."""
+        """Return one front as read-only rows of `COLUMNS`."""
         start, stop = self._offsets[cost_count][self._index[node] :][:2]
         rows: Rows = self._points[cost_count][start:stop].astype(np.float64)
         rows.flags.writeable = False

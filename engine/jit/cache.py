@@ -31,7 +31,7 @@ KERNEL_SOURCES = (
 
 @functools.cache
 def cache_folder() -> Path | None:
-    """A writable folder for this version of the kernels, or None if the user has none.
+    """Return a writable folder for this version of the kernels, or None if the user has none.
 
     It is under NUMBA_CACHE_DIR if that is set, else in the user's cache folder, else in a private
     folder among the temporary files.
@@ -73,7 +73,7 @@ def _bases() -> Iterator[Path]:
 
 
 def _private_temporary_folder() -> Path | None:
-    """The cache holds machine code, so a folder that another user could write is never used."""
+    """Return a folder that no other user can write, since the cache holds machine code."""
     user = os.getuid() if hasattr(os, "getuid") else None  # Windows keeps a folder for each user
     try:
         folder = Path(tempfile.gettempdir()) / f"mootuning-{user or 0}"

@@ -41,18 +41,18 @@ def helper(function: F) -> F:
 
 
 def inlined(function: F) -> F:
-    """A helper of an inner loop, which must not cost a call."""
+    """Compile a helper of an inner loop, which must not cost a call."""
     options = {"no_cpython_wrapper": True, "_nrt": False, "forceinline": True}
     return cast(F, numba.njit(function, **options, **_OPTIONS))
 
 
 def allocating(function: F) -> F:
-    """A helper that allocates arrays."""
+    """Compile a helper that allocates arrays."""
     return cast(F, numba.njit(function, no_cpython_wrapper=True, _nrt=True, **_OPTIONS))
 
 
 def variable(constant: T) -> T:
-    """A constant as an ordinary value. numba compiles a helper again for each literal argument."""
+    """Hide that a value is constant, since numba compiles a helper anew for each literal."""
     return constant
 
 

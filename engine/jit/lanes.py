@@ -23,12 +23,12 @@ Lanes = Floats
 
 
 def spread(value: float) -> Lanes:
-    """The same value in every lane."""
+    """Return the same value in every lane."""
     return np.full(WIDTH, value)
 
 
 def load(rows: Floats, row: int) -> Lanes:
-    """A row of a C-ordered array of shape (any, WIDTH)."""
+    """Return a row of a C-ordered array of shape (any, WIDTH)."""
     return np.array(rows[row])
 
 
@@ -38,17 +38,17 @@ def store(rows: Floats, row: int, value: Lanes) -> None:
 
 
 def if_less(a: Lanes | float, b: Lanes | float, yes: Lanes | float, no: Lanes | float) -> Lanes:
-    """`yes` in the lanes where a < b, and `no` in the others."""
+    """Return `yes` in the lanes where a < b, and `no` in the others."""
     return np.where(np.less(a, b), yes, no) + np.zeros(WIDTH)
 
 
 def first(value: Lanes) -> float:
-    """The first lane."""
+    """Return the value in the first lane."""
     return float(value[0])
 
 
 def total(value: Lanes) -> float:
-    """The sum of the lanes."""
+    """Return the sum of the lanes."""
     return float(value.sum())
 
 

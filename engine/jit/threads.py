@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 
 def core_count() -> int:
-    """The cores that this process may use."""
+    """Return the number of cores that this process may use."""
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
@@ -16,8 +16,8 @@ def core_count() -> int:
 
 @functools.cache
 def _pool(_process: int) -> ThreadPoolExecutor:
-    """Threads that are kept, since a new one takes milliseconds to reach an idle core. A forked
-    process has none of its parent's, so it gets a pool of its own."""
+    """Return threads that are kept, since a new one takes milliseconds to reach an idle core. A
+    forked process has none of its parent's, so it gets a pool of its own."""
     return ThreadPoolExecutor(thread_name_prefix="kernels")
 
 

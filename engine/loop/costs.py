@@ -19,10 +19,26 @@ _ENDLESS_MS = 1000
 
 
 def evaluate_many(plant: PlantLike, pids: ArrayLike) -> Floats:
-    """Rows (Jdi, Jdo, Jr, Ms) for rows (Kp, Ti, Td, beta); a row of inf for an unstable loop.
+    """Find the costs of many tunings on one plant, eight at a time on each core.
 
-    Eight tunings run at once on each core. A row's result does not depend on the other rows.
+    Parameters
+    ----------
+    plant : Plant, TransferFunction or control.TransferFunction
+    pids : array_like of shape (n, 4)
+        Rows (Kp, Ti, Td, beta). A row's result does not depend on the other rows.
 
+    Returns
+    -------
+    ndarray of shape (n, 4)
+        Rows (Jdi, Jdo, Jr, Ms); a row of inf for an unstable loop.
+
+    Raises
+    ------
+    InputError
+        For the first bad row.
+
+    Examples
+    --------
     >>> from engine import Plant
     >>> evaluate_many(Plant(1, 1, 0, 1), [[0.847, 1.32, 0, 1], [9, 1, 0, 1]]).round(3).tolist()
     [[1.573, 1.962, 1.962, 2.037], [inf, inf, inf, inf]]
@@ -33,13 +49,13 @@ def evaluate_many(plant: PlantLike, pids: ArrayLike) -> Floats:
 
 
 def costs_of(plant: Process, pid: Pid) -> Costs | None:
-    """The costs of one tuning, or None if the loop is unstable."""
+    """Return the costs of one tuning, or None if the loop is unstable."""
     row = costs_of_gains(plant, gains_for(plant, pid))[0]
     return Costs(*row.tolist()) if np.isfinite(row).all() else None
 
 
 def costs_of_gains(plant: Process, gains: Floats) -> Floats:
-    """Rows of costs in the plant's units, for normalised rows of gains."""
+    """Return rows of costs in the plant's units, for normalised rows of gains."""
     dynamics, costs = dynamics_of(plant.shape), np.empty((len(gains), 4))
     in_slices(
         lambda part: fill_costs(dynamics, gains[part], costs[part], np.inf, False),

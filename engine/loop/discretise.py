@@ -14,7 +14,7 @@ from engine.model.shape import Shape
 
 
 def state_space(shape: Shape) -> tuple[Floats, Floats, Floats]:
-    """A, B and C of the process without its delay.
+    """Return the matrices A, B and C of the process without its delay.
 
     The lags form a chain, the shortest first, which stays well conditioned at any order. The
     leads are derivatives of the chain's end.
@@ -45,7 +45,7 @@ def held_step(A: Floats, B: Floats, width: float) -> Floats:
 
 
 def exact_steps(A: Floats, B: Floats, C: Floats, widths: Floats) -> Floats:
-    """Step matrices that are exact for an input that is linear over the cell."""
+    """Return step matrices that are exact for an input that is linear over the cell."""
     n = len(B)
     # Time is in cell widths. Beside the state run the input, its slope, and the output's first
     # and second integrals.
@@ -62,7 +62,7 @@ def exact_steps(A: Floats, B: Floats, C: Floats, widths: Floats) -> Floats:
 
 
 def damped_steps(A: Floats, B: Floats, C: Floats, widths: Floats) -> Floats:
-    """Step matrices of the discontinuous Galerkin method, which is Radau IIA of order 3.
+    """Return step matrices by the discontinuous Galerkin method, Radau IIA of order 3.
 
     Cells wider than the delay close the loop within a step. There the exact matrices would leave
     the fast modes that have died ringing in the rounding error; these damp them.
@@ -84,7 +84,7 @@ def _stack(state: Floats, mean: Floats, slope: Floats, C: Floats) -> Floats:
 
 
 def exponential(matrices: Floats) -> Floats:
-    """The exponential of each matrix, by scaling and squaring.
+    """Return the exponential of each matrix, by scaling and squaring.
 
     It squares exp - 1, which keeps a slow lag exact beside one a million times faster. SciPy's
     `expm` also wakes the BLAS threads, which stalls it for a tenth of a second on a busy machine.

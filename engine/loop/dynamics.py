@@ -1,4 +1,4 @@
-"""From a plant in the user's units to what the kernels take, and back."""
+"""Preparing a plant and a controller for the kernels."""
 
 import functools
 import math
@@ -43,7 +43,7 @@ _FIRST_CELL = 0.125
 
 @functools.lru_cache(maxsize=64)
 def dynamics_of(shape: Shape) -> Dynamics:
-    """A normalised process, prepared for the kernels."""
+    """Return a normalised process, prepared for the kernels."""
     delay = max(shape.delay, _SHORTEST_DELAY)
     negligible = 0 if shape.leads else _NEGLIGIBLE_LAG * min(delay, 1)
     shape = replace(shape, lags=tuple(lag for lag in shape.lags if abs(lag) > negligible))
@@ -80,7 +80,7 @@ def dynamics_of(shape: Shape) -> Dynamics:
 
 
 def _own_transients(shape: Shape) -> Iterator[tuple[float, float]]:
-    """The widest cell, and for how long, of movements that the plant's input does not foretell."""
+    """Yield the widest cell, and for how long, for each mode that the plant's input hides."""
     if len(shape.lags) > 2:  # a high order starts so smoothly that cells would merge too soon
         spread = math.hypot(*map(abs, shape.lags))
         yield max(0.03 * spread, shape.delay / 64), 5 * shape.span
@@ -91,13 +91,13 @@ def _own_transients(shape: Shape) -> Iterator[tuple[float, float]]:
 
 
 def _quickest_response(shape: Shape) -> float:
-    """The time in which much of the response arrives. Each lead lets a shorter lag show."""
+    """Return the time in which much of the response arrives. A lead lets a shorter lag show."""
     first = len(shape.leads) - shape.integrating
     return abs(shape.lags[first]) if first >= 0 else 1.0
 
 
 def _falling(shape: Shape, resonances: Floats) -> float:
-    """A frequency above which the gain only falls."""
+    """Return a frequency above which the plant's gain only falls."""
     if not (shape.leads or len(resonances)):
         return 0.0
     sizes = np.abs([*shape.lags, *shape.leads])
@@ -107,7 +107,7 @@ def _falling(shape: Shape, resonances: Floats) -> float:
 
 
 def gains_of(pids: Floats, structure: ControllerStructure = FREE) -> Floats:
-    """Rows of gains for normalised rows (Kp, Ti, Td, beta), as `parallel_gains` takes them."""
+    """Return rows of gains for normalised rows (Kp, Ti, Td, beta); see `parallel_gains`."""
     Kp, Ti, Td, beta = pids.T
     gains = np.empty((len(pids), GAINS))
     gains[:, KP], gains[:, TF] = Kp, structure.alpha * Td + structure.filter_time
@@ -119,7 +119,7 @@ def gains_of(pids: Floats, structure: ControllerStructure = FREE) -> Floats:
 
 
 def gains_for(plant: Process, *pids: Pid) -> Floats:
-    """A row of gains for each controller, of any form, on `plant`."""
+    """Return a normalised row of gains for each controller, of any form, on `plant`."""
     gains, K, T = np.zeros((len(pids), GAINS)), plant.gain_scale, plant.time_scale
     gains[:, :LEAST_KR] = np.multiply([pid.gains() for pid in pids], [K, K * T, K / T, 1 / T, K])
     return gains

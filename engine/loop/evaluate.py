@@ -16,11 +16,30 @@ from engine.model.results import Evaluation
 def evaluate(
     plant: PlantLike, pid: Pid, *, scan: float = 0.0, noise: Noise | None = None
 ) -> Evaluation:
-    """Judge `pid` on `plant`: stability, the three IAEs, Ms, the margins and the step figures.
+    """Evaluate a tuning: its stability, three IAEs, Ms, margins and step figures.
 
-    The plant is taken as it is, even with no dead time; half of the controller's `scan` time is
-    added to that. With `noise`, the result also says how much the output will jitter.
+    Parameters
+    ----------
+    plant : Plant, TransferFunction or control.TransferFunction
+        It is taken as it is, even with no dead time.
+    pid : Pid
+    scan : float
+        The controller's scan time, half of which is added to the dead time.
+    noise : Noise, optional
+        With it, the result also says how much the output will jitter.
 
+    Returns
+    -------
+    Evaluation
+        For an unstable loop, `stable` is False and there are no figures.
+
+    Raises
+    ------
+    InputError
+        For bad input.
+
+    Examples
+    --------
     >>> from engine import Plant
     >>> result = evaluate(Plant(K=1, T=1, L=1), Pid(Kp=0.847, Ti=1.32))
     >>> result.stable, round(result.costs.Jdi, 3), round(result.costs.Ms, 3)

@@ -10,7 +10,7 @@ from engine.model.results import Margins
 
 
 def margins_of(plant: Process, pid: Pid) -> Margins:
-    """The smallest margin of each kind, over every crossover."""
+    """Return the smallest margin of each kind, over every crossover."""
     of_gain, of_phase = crossovers(dynamics_of(plant.shape), gains_for(plant, pid))
     frequency, real, imaginary = of_gain[of_gain[:, 0] > 0].T
     lead = np.arctan2(-imaginary, -real)  # over the critical point, from -pi to pi
@@ -27,7 +27,7 @@ def margins_of(plant: Process, pid: Pid) -> Margins:
 
 
 def ultimate_point(plant: Process) -> tuple[float, float] | None:
-    """The proportional gain at which the loop first oscillates and its period, if there is one."""
+    """Return the ultimate gain and period, or None if no proportional gain gives oscillation."""
     # The walk ends where the loop's gain is under 1e-7. So if a probe finds nothing, the next is
     # stable too. Its integral is too slow to add any phase lag.
     for gain in (1e-4, 1e2):

@@ -16,8 +16,10 @@ _SPARE = 0.8
 
 
 def jitter_of(plant: Process, pid: Pid, noise: Noise, scan: float = 0.0) -> Jitter:
-    """For a stable loop. The controller runs every `scan`, or else at the noise's own sample
-    time, with its derivative as a backward difference. `plant` includes the scan's delay."""
+    """Return the output's jitter in a stable loop whose `plant` includes the scan's delay.
+
+    The controller runs every `scan`, or else every noise sample, and differences backwards.
+    """
     h = scan or noise.sample_time
     angle = np.pi * np.linspace(0, 1, 2001)[1:] ** 4
     w = angle / h

@@ -12,7 +12,7 @@ _POINTS = 256
 
 
 def open_loop_step(plant: Process) -> tuple[Floats, Floats]:
-    """The time and the measurement after a unit step at the input, until it settles or ramps."""
+    """Return the time and the measurement after a unit input step, until it settles or ramps."""
     shape = plant.shape
     shape = replace(shape, lags=tuple(lag for lag in shape.lags if abs(lag) > 1e-9))
     decays = [abs(lag) ** 2 / lag.real for lag in shape.lags]

@@ -19,7 +19,7 @@ _STRAY = 0.001
 
 
 def responses(plant: Process, pid: Pid, duration: float | None = None) -> Responses | None:
-    """The three unit-step responses, or None if the loop is unstable.
+    """Return the three unit-step responses, or None if the loop is unstable.
 
     With no `duration`, the time axis ends at a round number after all three have settled.
     """
@@ -56,7 +56,7 @@ def _fitting_duration(signals: Signals) -> float:
 
 
 def _points_to_draw(time: Floats, curves: Floats) -> Ints:
-    """The simulator's own points, spaced by how sharply the curves bend there."""
+    """Choose the simulator's points to keep: more of them where the curves bend sharply."""
     h = np.diff(time)
     spans = np.maximum(np.ptp(curves, axis=1, keepdims=True), 1e-300)
     slopes = np.diff(curves) / spans / np.maximum(h, 1e-12 * time[-1])

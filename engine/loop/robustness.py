@@ -19,24 +19,24 @@ from engine.model.results import Evaluation
 
 _POINTS = 400
 _TURNS, _MOST_TURNS = 4, 40
-"""Of the delay's spiral. It is followed beyond the first few only to a peak of the gain."""
+"""Turns of the delay's spiral to draw. Beyond the first few, it is followed to a peak only."""
 
 _CELLS = 150
-"""About how many a map has each way."""
+"""The rough number of rows, and of columns, in an `ErrorMap`."""
 
 
 @dataclass(frozen=True, eq=False)
 class FrequencyResponse:
-    """Cy P with the exact delay, in radians per time unit."""
+    """The open loop Cy P with the exact delay, over frequencies in radians per time unit."""
 
     frequency: Floats
     real: Floats
     imaginary: Floats
     gain: Floats
     phase: Floats
-    """Degrees, unwrapped from the integrators' lag."""
+    """The phase in degrees, unwrapped from the integrators' lag."""
     sensitivity: Floats
-    """|1/(1 + Cy P)|."""
+    """The size of the sensitivity, |1/(1 + Cy P)|."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +51,7 @@ class ErrorMap:
 
 
 def frequency_response(plant: Process, pid: Pid) -> FrequencyResponse:
-    """From well below the crossover until the loop has nothing more to show, stable or not."""
+    """Return the open loop's response, stable or not, over the frequencies worth plotting."""
     shape, dynamics = plant.shape, dynamics_of(plant.shape)
     gains = Gains(*gains_for(plant, pid)[0, :LEAST_KR])
 
@@ -87,8 +87,8 @@ def frequency_response(plant: Process, pid: Pid) -> FrequencyResponse:
 
 
 def ms_map(plant: Process, pid: Pid, gains: Floats, delays: Floats) -> Floats:
-    """Ms with the plant's gain times each of `gains` (columns) and each dead time of `delays`
-    (rows); inf where the loop is unstable."""
+    """Return Ms with the plant's gain times each of `gains` (columns) and each dead time of
+    `delays` (rows); inf where the loop is unstable."""
     dynamics, rows = dynamics_of(plant.shape), np.repeat(gains_for(plant, pid), len(gains), axis=0)
     rows[:, [KP, KI, KD]] *= np.asarray(gains)[:, None]
     costs = np.empty((len(delays), len(gains), 4))
@@ -102,7 +102,7 @@ def ms_map(plant: Process, pid: Pid, gains: Floats, delays: Floats) -> Floats:
 
 
 def phase_crossover(plant: Process, pid: Pid) -> float | None:
-    """The frequency of a stable loop's gain margin, if it has one."""
+    """Return the frequency of a stable loop's gain margin, or None if it has none."""
     frequency, real, _ = crossovers(dynamics_of(plant.shape), gains_for(plant, pid))[1].T
     inside = (real < 0) & (real > -1)
     if not inside.any():
@@ -111,7 +111,7 @@ def phase_crossover(plant: Process, pid: Pid) -> float | None:
 
 
 def what_if(model: Evaluation, gain: float, delay: float, lags: float) -> Evaluation:
-    """The same tuning on a plant with its gain and lags times these, and `delay` more dead time."""
+    """Evaluate the tuning with the plant's gain and lags times these, and `delay` added to L."""
     if delay < -model.plant.L:
         raise InputError(
             "delay", f"The dead time is {model.plant.L:g}, so it cannot be {-delay:g} shorter."
@@ -120,7 +120,7 @@ def what_if(model: Evaluation, gain: float, delay: float, lags: float) -> Evalua
 
 
 def error_map(model: Evaluation, lags: float = 1.0, progress: Progress = silent) -> ErrorMap:
-    """Of a stable loop, to a little beyond its margins, with the plant's lags times `lags`."""
+    """Map a stable loop's Ms to a little beyond its margins, with the lags times `lags`."""
     margins, L = model.margins, model.plant.L
     assert margins is not None
     low = max(min(0.4, 0.7 * (margins.gain_down or 1)), 0.02)

@@ -22,7 +22,7 @@ _USUAL_ROWS, _MOST_ROWS = 8192, 500_000
 
 @dataclass(frozen=True, eq=False)
 class Signals:
-    """A run from time 0, in the user's units, by cost name."""
+    """The three unit-step responses from time 0, in the user's units, keyed by cost name."""
 
     time: Floats
     error: dict[str, Floats]

@@ -1,4 +1,4 @@
-"""Any tuning beside the optimum: its true costs on the plant, and what it leaves on the table."""
+"""Comparing any tuning with the optimum: its costs on the plant, and how much could be saved."""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -26,7 +26,7 @@ class ComparedTuning:
     name: str
     pid: Pid
     costs: Costs | None
-    """None if the loop is unstable."""
+    """The tuning's costs, or None if the loop is unstable."""
     saving: dict[str, float] | None
     """By cost, the share of it that its anchor saves: the free PI or PID, as this tuning is, that
     is best in that cost at this tuning's own Ms. It is negative only for a tuning that is outside
@@ -42,7 +42,7 @@ class ComparedTuning:
 
 
 def rule_entries(request: Request, progress: Progress = silent) -> list[ComparedTuning]:
-    """Every rule that applies, judged on the request's own plant and scan time, by name."""
+    """Evaluate every rule that applies on the request's plant and scan time, sorted by name."""
     plant = request.loop_plant
     pids = dict(model_based(plant, request.ms))
     if ultimate := ultimate_point(plant):

@@ -9,13 +9,21 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.loop.discretise import damped_steps, state_space
-from engine.methods.kernels.network import AREA, FULL, GAUSS, SETTLED, TRAVEL, Blocks, run_network
+from engine.methods.kernels.network import (
+    AREA,
+    FULL,
+    GAUSS,
+    SETTLED,
+    TRAVEL,
+    NetworkMatrices,
+    run_network,
+)
 from engine.model.arrays import Floats
 from engine.model.process import Process
 from engine.model.shape import Shape
 
 Element = Process | Shape
-"""A shape has a gain of 1."""
+"""One entry of the transfer matrix. A `Shape` stands for a process with a gain of 1."""
 
 TOLERANCE = 1e-4
 """How far a signal may stray from a line over a cell, as a share of its peak."""
@@ -27,8 +35,8 @@ _SHORTEST_DELAY = 1e-9
 """A delay under this share of the longest time is simulated, but not resolved."""
 
 
-class Controller(NamedTuple):
-    """x' = A x + B e and u = C x + D e, where e is the setpoint less the measurement."""
+class LinearController(NamedTuple):
+    """A controller in state space: x' = A x + B e and u = C x + D e, where e is the error."""
 
     A: Floats
     B: Floats
@@ -36,23 +44,23 @@ class Controller(NamedTuple):
     D: float
 
 
-def pi_controller(Kp: float, Ti: float) -> Controller:
-    """Kp (1 + 1/(Ti s))."""
-    return Controller(np.zeros((1, 1)), np.array([1 / Ti]), np.array([Kp]), Kp)
+def pi_controller(Kp: float, Ti: float) -> LinearController:
+    """Return the controller Kp (1 + 1/(Ti s))."""
+    return LinearController(np.zeros((1, 1)), np.array([1 / Ti]), np.array([Kp]), Kp)
 
 
 @dataclass(frozen=True, eq=False)
-class Run:
+class NetworkResponse:
     """A response from time 0, just after the steps. The times are unevenly spaced, closely enough
     for straight lines between them, and run on far beyond the visible response."""
 
     time: Floats
     y: Floats
-    """A row for each loop."""
+    """The measurements, a row for each loop."""
     u: Floats
     """The controllers' outputs, without the loads."""
     IAE: Floats
-    """For each loop; inf if the run did not settle."""
+    """The IAE of each loop; inf if the run did not settle."""
     TV: Floats
     """The total variation of each u, with its jump at time 0; inf if the run did not settle."""
     settled: bool
@@ -60,7 +68,9 @@ class Run:
 
 
 class Network:
-    """`controllers[j]` drives column j of `G` from the error of row j. None is an absent element.
+    """Loops in which `controllers[j]` drives column j of `G` from the error of row j.
+
+    None in `G` is an absent element.
 
     >>> from engine import Plant
     >>> loop = Network([[Plant(K=1, T=1, L=1)]], [pi_controller(0.847, 1.32)])
@@ -69,7 +79,7 @@ class Network:
     """
 
     def __init__(
-        self, G: Sequence[Sequence[Element | None]], controllers: Sequence[Controller]
+        self, G: Sequence[Sequence[Element | None]], controllers: Sequence[LinearController]
     ) -> None:
         self.size = len(controllers)
         if len(G) != self.size or any(len(row) != self.size for row in G):
@@ -82,7 +92,7 @@ class Network:
         loads: Sequence[float] | Floats | None = None,
         *,
         tolerance: float = TOLERANCE,
-    ) -> Run:
+    ) -> NetworkResponse:
         """Step the setpoints, and the loads at the plant's inputs, by these sizes at time 0."""
         N = self.size
         r, d = (np.zeros(N) if v is None else np.array(v, float) for v in (setpoints, loads))
@@ -101,10 +111,12 @@ class Network:
                 break
         signals = trace[:count, : 1 + 2 * N].T.copy()
         time, y, u = signals[0], signals[1 : 1 + N], signals[1 + N :]
-        return Run(time, y, u, figures[AREA], figures[TRAVEL], outcome == SETTLED)
+        return NetworkResponse(time, y, u, figures[AREA], figures[TRAVEL], outcome == SETTLED)
 
 
-def _prepare(G: Sequence[Sequence[Element | None]], controllers: Sequence[Controller]) -> Blocks:
+def _prepare(
+    G: Sequence[Sequence[Element | None]], controllers: Sequence[LinearController]
+) -> NetworkMatrices:
     N = len(controllers)
     elements = [(i, j, g) for i, row in enumerate(G) for j, g in enumerate(row) if g is not None]
     shapes = [g if isinstance(g, Shape) else g.factors() for _, _, g in elements]
@@ -126,7 +138,7 @@ def _prepare(G: Sequence[Sequence[Element | None]], controllers: Sequence[Contro
     steps = np.zeros((len(matrices), len(widths), orders.max() + 2, orders.max() + 2))
     for block, matrix in zip(steps, matrices, strict=True):
         block[:, : matrix.shape[1], : matrix.shape[2]] = matrix
-    return Blocks(
+    return NetworkMatrices(
         steps=steps,
         orders=orders,
         rows=np.array([i for i, _, _ in elements], np.int64),
@@ -139,7 +151,7 @@ def _prepare(G: Sequence[Sequence[Element | None]], controllers: Sequence[Contro
     )
 
 
-def _controller_steps(controller: Controller, widths: Floats) -> Floats:
+def _controller_steps(controller: LinearController, widths: Floats) -> Floats:
     steps = damped_steps(controller.A, controller.B, controller.C, widths)[:, :-1]
     steps[:, -2:, -2:] += controller.D * np.eye(2)
     return steps
@@ -147,7 +159,7 @@ def _controller_steps(controller: Controller, widths: Floats) -> Floats:
 
 @functools.lru_cache(maxsize=64)
 def _element_steps(element: Element, levels: tuple[int, int]) -> tuple[Floats, Floats]:
-    """Its step matrices, and what its input's mean and slope add to y within the same cell."""
+    """Return an element's step matrices, and what its input adds to y within the same cell."""
     widths = np.exp2(np.arange(*levels, dtype=np.float64))
     if isinstance(element, Shape):
         shape, gain, delay = element, 1.0, element.delay / widths

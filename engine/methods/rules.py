@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from engine.methods.tabled import Settings, pareto_pi, pareto_pid, usort2
+from engine.methods.rule_tables import Settings, pareto_pi, pareto_pid, usort2
 from engine.model.pid import Pid
 from engine.model.process import Process
 from engine.model.shape import Shape
@@ -19,16 +19,16 @@ _ROUNDING = 1e-9
 class Rule:
     name: str
     model: str
-    """"first" or "second" order, or "integrating" with no lag, or "integrating-lag"."""
+    """The model that it takes: "first" or "second" order, "integrating" or "integrating-lag"."""
     formula: Callable[[float, float], Settings]
-    """K Kp, Ti/T, Td/T and beta, from r = L/T and a. For an integrator, T is L, and a is its lag
-    over L."""
+    """Gives K Kp, Ti/T, Td/T and beta from r = L/T and a. For an integrator, T is L, and a is its
+    lag over L."""
     ratios: tuple[float, float] = (0.0, math.inf)
-    """The range of r."""
+    """The range of r = L/T in which the rule holds."""
 
 
 def _series(gain: float, Ti: float, Td: float) -> Settings:
-    """A series tuning in the standard form. The rules are stated without a filter."""
+    """Convert a series tuning to the standard form. The rules are stated without a filter."""
     F = 1 + Td / Ti
     return gain * F, Ti * F, Td / F, 1 / F
 
@@ -83,7 +83,7 @@ RULES = (
 
 
 def rules_for(ms: float) -> tuple[Rule, ...]:
-    """`RULES`, and those with Ms levels: each at its highest within `ms`, or else its lowest."""
+    """Return `RULES`, and the rules with Ms levels at the highest within `ms`, else the lowest."""
     level = max((level for level in (1.6, 1.8, 2.0) if level <= ms), default=1.4)
     pareto = max(level, 1.6)
     shortest = 0.4 if level == 1.4 else 0.1  # below that, uSORT2's PID misses Ms 1.4
@@ -103,7 +103,7 @@ def rules_for(ms: float) -> tuple[Rule, ...]:
 
 
 def tyreus_luyben(Ku: float, Pu: float) -> dict[str, Pid]:
-    """From the ultimate gain and period."""
+    """Return Tyreus and Luyben's PI and PID for an ultimate gain and period, by name."""
     return {
         "Tyreus-Luyben PI": Pid(Ku / 3.2, 2.2 * Pu),
         "Tyreus-Luyben PID": Pid(Ku / 2.2, 2.2 * Pu, Pu / 6.3),
@@ -111,7 +111,7 @@ def tyreus_luyben(Ku: float, Pu: float) -> dict[str, Pid]:
 
 
 def model_based(plant: Process, ms: float) -> Iterator[tuple[str, Pid]]:
-    """The tuning of each rule that applies, from the half rule's model of the order it needs."""
+    """Yield the tuning of each rule that applies, from the half rule's model of its order."""
     factors = plant.factors()
     if any(lag.real < _LEAST_DAMPING * abs(lag) for lag in factors.lags):
         return
@@ -130,6 +130,6 @@ def model_based(plant: Process, ms: float) -> Iterator[tuple[str, Pid]]:
 
 
 def _reduced(shape: Shape) -> tuple[float, float, float]:
-    """T, a and L."""
+    """Return the T, a and L of a reduced model. For an integrator, T is L."""
     lags = [shape.delay] * shape.integrating + [lag.real for lag in shape.lags] + [0.0]
     return lags[0], lags[1] / lags[0] if lags[0] else 0.0, shape.delay

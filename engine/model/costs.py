@@ -11,8 +11,15 @@ COST_WORDS = {"Jr": "Setpoint", "Jdi": "Input disturbance", "Jdo": "Output distu
 
 @dataclass(frozen=True)
 class Costs:
-    """The integral of |error| after a unit step at the plant's input (Jdi), at its output (Jdo)
-    and in the setpoint (Jr), and the peak of the sensitivity (Ms)."""
+    """The costs of a tuning, which can also be looked up by name: `costs["Jr"]`.
+
+    Attributes
+    ----------
+    Jdi, Jdo, Jr : float
+        The IAE after a unit step at the plant's input, at its output, and in the setpoint.
+    Ms : float
+        The peak of the sensitivity.
+    """
 
     Jdi: float
     Jdo: float

@@ -16,7 +16,7 @@ from engine.model.pid import Gains, Pid
 
 @dataclass(frozen=True)
 class SeriesPid(Pid):
-    """Cy = Kp (1 + 1/(Ti s)) (Td s + 1)/(alpha Td s + 1).
+    """A PID in the series form: Cy = Kp (1 + 1/(Ti s)) (Td s + 1)/(alpha Td s + 1).
 
     >>> series = SeriesPid.of(Pid(Kp=2, Ti=10, Td=1, beta=0.6))
     >>> round(series.Kp, 6), round(series.standard().Kp, 6)
@@ -25,7 +25,7 @@ class SeriesPid(Pid):
 
     @classmethod
     def of(cls, pid: Pid) -> "SeriesPid":
-        """Raises `InputError` where Ti/Td is too low for one to exist."""
+        """Convert `pid` to this form, or raise `InputError` if its Ti/Td is too low for that."""
         pid = pid.standard()
         alpha, x = pid.alpha, pid.Td / pid.Ti
         least = (1 + math.sqrt(1 + alpha)) ** 2
@@ -57,7 +57,7 @@ class SeriesPid(Pid):
 
 @dataclass(frozen=True)
 class IdealPid(Pid):
-    """Cy = Kp (1 + 1/(Ti s) + Td s)/(Tf s + 1). The filter is Tf; alpha plays no part."""
+    """A PID in the ideal form: Cy = Kp (1 + 1/(Ti s) + Td s)/(Tf s + 1). It ignores alpha."""
 
     Tf: float = 0.0
 

@@ -4,7 +4,7 @@ from typing import Any
 
 
 def parallel_gains(series: bool, Kp: Any, Ti: Any, Td: Any, Tf: Any) -> tuple[Any, Any, Any]:
-    """The controller's own gain, and the ki and kd of Kp + ki/s + kd s/(Tf s + 1).
+    """Return the form's own gain, and the ki and kd of Kp + ki/s + kd s/(Tf s + 1).
 
     Kp is the proportional gain of that sum in either form; Ti and Td are the form's own.
     """

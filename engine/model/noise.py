@@ -6,15 +6,25 @@ from engine.model.errors import InputError
 from engine.model.numbers import not_negative, positive
 
 USUAL_MOVE = 10.0
-"""A usual bump of an output that is in percent."""
+"""The size of a usual test step, for an output in percent."""
 
 
 @dataclass(frozen=True)
 class Noise:
-    """White noise on the measurement: its standard deviation, and the time between samples.
+    """White noise on the measurement.
 
-    `move` is a sizeable move of the controller's output, such as that of the step test. The
-    output's jitter is judged against it.
+    Parameters
+    ----------
+    size, sample_time : float
+        The standard deviation, and the time between independent samples.
+    move : float
+        A sizeable move of the controller's output, such as that of the step test. The output's
+        jitter is too much above a tenth of it.
+
+    Examples
+    --------
+    >>> Noise(0.2, sample_time=1)
+    Noise(size=0.2, sample_time=1.0, move=10.0)
     """
 
     size: float
@@ -29,7 +39,7 @@ class Noise:
 
 @dataclass(frozen=True)
 class Jitter:
-    """The output's movement under noise."""
+    """How much measurement noise moves the controller's output."""
 
     measurement: float
     """The standard deviation of the noise."""
@@ -40,7 +50,7 @@ class Jitter:
     allowed: float
     """The `output` above which the tuning is too nervous."""
     max_kp: dict[str, float] | None
-    """If it is: by controller, "pid" or "pi", a cap on the gain that keeps it calm."""
+    """Caps on Kp that calm the output, keyed by "pid" and "pi"; None if it is calm already."""
 
 
 def check_noise(noise: object) -> Noise | None:

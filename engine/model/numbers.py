@@ -71,7 +71,7 @@ def within(value: object, field: str, low: float, high: float) -> float:
 
 
 def nonzero(value: object, field: str) -> float:
-    """Check a gain: of either sign, but not zero."""
+    """Return a gain of either sign as a float, or refuse it if it is zero or extreme."""
     number = finite(value, field)
     if number == 0:
         raise InputError(field, f"{field} must not be zero.")
@@ -83,7 +83,7 @@ def nonzero(value: object, field: str) -> float:
 
 
 def positive(value: object, field: str) -> float:
-    """Check a time that must be above zero."""
+    """Return a time as a float, or refuse it unless it is above zero."""
     number = finite(value, field)
     if number <= 0:
         raise InputError(field, f"{field} must be above zero; got {number:g}.")
@@ -91,7 +91,7 @@ def positive(value: object, field: str) -> float:
 
 
 def not_negative(value: object, field: str) -> float:
-    """Check a time or a ratio that may be zero."""
+    """Return a time or a ratio as a float, or refuse it if it is below zero."""
     number = finite(value, field)
     if number < 0:
         raise InputError(field, f"{field} must not be negative; got {number:g}.")

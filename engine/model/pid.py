@@ -1,4 +1,4 @@
-"""The controller."""
+"""The PID controller in the standard form."""
 
 from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
@@ -18,7 +18,7 @@ EQUATION = "u = Kp [(beta r - y) + (r - y)/(Ti s) - Td s/(alpha Td s + 1) y]"
 
 
 class Gains(NamedTuple):
-    """Any form, as u = kr r + ki/s (r - y) - (kp + kd s/(tf s + 1)) y."""
+    """The parallel gains of any form: u = kr r + ki/s (r - y) - (kp + kd s/(tf s + 1)) y."""
 
     kp: float
     ki: float
@@ -36,9 +36,19 @@ class Gains(NamedTuple):
 class Pid:
     """A standard-form PID with a setpoint weight and a filtered derivative on the measurement.
 
-    u = Kp [(beta r - y) + (r - y)/(Ti s) - Td s/(alpha Td s + 1) y]. Td = 0 is a PI. Kp has the
-    sign of the plant's gain, and the times are in the plant's unit.
+    u = Kp [(beta r - y) + (r - y)/(Ti s) - Td s/(alpha Td s + 1) y]
 
+    Parameters
+    ----------
+    Kp : float
+        The gain, with the sign of the plant's.
+    Ti, Td : float
+        The integral and derivative times, in the plant's unit. Td = 0 is a PI.
+    beta, alpha : float
+        The setpoint weight, and the derivative filter's time constant as a share of Td.
+
+    Examples
+    --------
     >>> Pid(Kp=2, Ti=10)
     Pid(Kp=2.0, Ti=10.0, Td=0.0, beta=1.0, alpha=0.1)
     """
@@ -57,7 +67,7 @@ class Pid:
         object.__setattr__(self, "alpha", within(self.alpha, "alpha", 1e-6, 1e6))
 
     def standard(self) -> "Pid":
-        """The same controller in the standard form."""
+        """Return the same controller in the standard form."""
         return self
 
     def gains(self) -> Gains:
@@ -109,5 +119,5 @@ def check_rows(pids: ArrayLike) -> Floats:
 
 
 def action_text(pid: Pid) -> str:
-    """The direction of action in physical words, since vendors disagree on "direct"."""
+    """Return the direction of action in physical words, since vendors disagree on "direct"."""
     return f"The output must {'fall' if pid.Kp > 0 else 'rise'} when the measurement rises."

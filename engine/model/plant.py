@@ -16,9 +16,23 @@ from engine.model.shape import Shape
 class Plant(Process):
     """The process K e^(-Ls) / ((Ts + 1)(aTs + 1)), with times in any one unit.
 
-    An `a` above 1 names the two lags the other way round, so they are swapped. With
-    `integrating`, it is K e^(-Ls) / (s (Ts + 1)): K is a rate, T may be 0, and there is no `a`.
+    Parameters
+    ----------
+    K : float
+        The gain, of either sign.
+    T, a, L : float
+        The longer lag, the ratio of the shorter to it, and the dead time. An `a` above 1 names
+        the lags the other way round, so they are swapped.
+    integrating : bool
+        Make it K e^(-Ls) / (s (Ts + 1)): K is a rate, T may be 0, and there is no `a`.
 
+    Raises
+    ------
+    InputError
+        For a value out of range, or L over 100 T.
+
+    Examples
+    --------
     >>> Plant(K=2, T=5, a=4, L=1)
     Plant(K=2.0, T=20.0, a=0.25, L=1.0)
     """
@@ -60,7 +74,7 @@ class Plant(Process):
         return replace(self, K=self.K * gain, T=self.T * lags, L=L)
 
     def formula(self) -> str:
-        """The transfer function on one line.
+        """Return the transfer function as one line of text.
 
         >>> Plant(K=0.6, T=10, a=0.2, L=5).formula()
         '0.6 e^(-5 s) / ((10 s + 1)(2 s + 1))'

@@ -1,4 +1,4 @@
-"""What every kind of plant has."""
+"""The base class of every plant model."""
 
 import copy
 import functools
@@ -28,7 +28,7 @@ class Process(ABC):
 
     L: float
     notes: tuple[Note, ...] = ()
-    """What was changed from the values given, in words."""
+    """Notes on what was changed from the values given."""
 
     @property
     @abstractmethod
@@ -37,19 +37,19 @@ class Process(ABC):
 
     @abstractmethod
     def factors(self) -> Shape:
-        """The time constants, in the user's unit."""
+        """Return the time constants and the delay, in the user's unit."""
 
     @abstractmethod
     def formula(self) -> str:
-        """The transfer function on one line."""
+        """Return the transfer function as one line of text."""
 
     @abstractmethod
     def to_dict(self) -> dict[str, Any]:
-        """The arguments that make this process."""
+        """Return the arguments that make this process."""
 
     @abstractmethod
     def varied(self, gain: float, lags: float, L: float) -> Self:
-        """With its gain and its time constants multiplied by these, and this dead time."""
+        """Return a copy with its gain and time constants times these factors, and dead time `L`."""
 
     @functools.cached_property
     def time_scale(self) -> float:
@@ -64,7 +64,7 @@ class Process(ABC):
 
     @functools.cached_property
     def shape(self) -> Shape:
-        """The normalised process."""
+        """The process normalised by `gain_scale` and `time_scale`."""
         return self.factors().scaled(self.time_scale)
 
     @property
@@ -94,7 +94,7 @@ class Process(ABC):
         return control_transfer(self.gain * num, den, self.L, int(pade))
 
     def scanned(self, scan: float) -> Self:
-        """As a controller with this scan time sees it: half a scan later."""
+        """Return the process as a controller with this scan time sees it: half a scan later."""
         if not scan:
             return self
         delayed = self._with_delay(self.L + scan / 2)
@@ -102,7 +102,7 @@ class Process(ABC):
         return delayed
 
     def for_tuning(self, controller: str = "pid", scan: float = 0.0) -> Self:
-        """The process to optimise on: itself, unless nothing in it would bound the gain."""
+        """Return the process, with a longer dead time if nothing in it would bound the gain."""
         factors = self.factors()
         T = abs(factors.lags[0]) if factors.lags else 0.0
         if self._bounding_delay(controller) + scan / 2 >= MIN_DELAY_RATIO * T * (1 - _ROUNDING):

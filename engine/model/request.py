@@ -1,4 +1,4 @@
-"""What the engineer asks for."""
+"""A checked request for a tuning."""
 
 import functools
 from collections.abc import Iterable, Mapping
@@ -31,12 +31,12 @@ def choice(value: object, field: str, allowed: tuple[str, ...]) -> str:
 
 
 def check_ms(ms: object) -> float:
-    """Check a robustness limit."""
+    """Return a limit on Ms as a float, or refuse it if it is out of range."""
     return within(ms, "Ms", MS_MIN, MS_MAX)
 
 
 def costs_in_play(named: Iterable[str]) -> tuple[str, ...]:
-    """Jdi and Jr, which are always in play, and Jdo if it is named."""
+    """Return Jdi and Jr, which are always traded, with Jdo if it is named."""
     names = list(named)
     for name in names:
         if name not in COST_NAMES:
@@ -114,12 +114,12 @@ class Request:
 
     @functools.cached_property
     def loop_plant(self) -> Process:
-        """The same, with the delay that the scan adds."""
+        """The `tuned_plant` with half the scan time added to its dead time."""
         return self.tuned_plant.scanned(self.scan)
 
     @property
     def names(self) -> tuple[str, ...]:
-        """The costs in play."""
+        """The names of the costs that are traded against each other."""
         return tuple(self.limits)
 
     @property

@@ -1,4 +1,4 @@
-"""What the engine answers with."""
+"""The results of evaluating a tuning, tuning a plant and finding a front."""
 
 from dataclasses import asdict, dataclass, field
 from typing import Any
@@ -24,23 +24,28 @@ COST_COLUMNS = (*COST_NAMES, "Ms")
 
 @dataclass(frozen=True)
 class Margins:
-    """How far the loop is from instability. None stands for a margin without limit."""
+    """How far a loop is from instability.
+
+    Attributes
+    ----------
+    gain, gain_down : float or None
+        The factors to which the gain may rise and fall; None where there is no limit.
+    phase, crossover : float
+        The phase margin in degrees, and its frequency in radians per time unit.
+    delay : float
+        The dead time that may be added.
+    """
 
     gain: float | None
-    """The factor by which the gain may rise."""
     phase: float
-    """Degrees."""
     delay: float
-    """The dead time that may be added."""
     gain_down: float | None
-    """The factor, under 1, to which the gain may fall."""
     crossover: float
-    """The frequency of the phase margin, in radians per time unit."""
 
 
 @dataclass(frozen=True)
 class StepFigures:
-    """Figures of the response to one unit step.
+    """The figures of the response to one unit step.
 
     Percentages are of the step; for the input disturbance, of `peak_error`.
     """
@@ -49,14 +54,28 @@ class StepFigures:
     overshoot: float
     """The largest error of the opposite sign, in percent."""
     settling_time: float
-    """When the error last leaves a band of 2 %."""
+    """The time at which the error last leaves a band of 2 %."""
     total_variation: float
     """The whole travel of the controller's output, its first jump included."""
 
 
 @dataclass(frozen=True)
 class Evaluation:
-    """The simulator's figures for one tuning on one plant. An unstable loop has none."""
+    """The simulator's figures for the tuning `pid` on `plant`.
+
+    Attributes
+    ----------
+    costs, margins : Costs, Margins
+        Like the other figures, they are None unless the loop is `stable`.
+    steps : dict of StepFigures
+        The overshoot, settling time and travel after each step, keyed by the cost's name.
+    notes : tuple of Note
+        What the user should know, the gravest first.
+    scan : float
+        The controller's scan time. The figures are for a dead time longer by half of it.
+    jitter : Jitter
+        How much the output moves under the noise, if any was given.
+    """
 
     plant: Process
     pid: Pid
@@ -64,10 +83,8 @@ class Evaluation:
     costs: Costs | None = None
     margins: Margins | None = None
     steps: dict[str, StepFigures] | None = None
-    """By cost name."""
     notes: tuple[Note, ...] = ()
     scan: float = 0.0
-    """The controller's scan time. The figures are for a dead time longer by half of it."""
     jitter: Jitter | None = None
 
     def to_dict(self, terms: Terms = argument) -> dict[str, Any]:
@@ -89,21 +106,31 @@ class Evaluation:
 
 @dataclass(frozen=True)
 class Tuning:
-    """The answer to a request, with the simulator's figures for it."""
+    """The optimal tuning `pid` for a `request`, with its `costs` and whole `evaluation`.
+
+    Attributes
+    ----------
+    best, worst, degradation : dict of float
+        For each traded cost: its lowest value, its highest at the other costs' optima, and
+        (cost - best) / (worst - best).
+    main : str
+        The cost that was minimised; for a pick, the one that is degraded least.
+    source : {"database", "optimized"}
+        Where the solver started.
+    polished : bool
+        False if the tuning is the database's blend, not solved on the plant itself.
+    notes : tuple of Note
+        What the user should know, the gravest first.
+    """
 
     request: Request
     evaluation: Evaluation
     costs: Costs
     best: dict[str, float]
-    """Each cost in play at its own anchor."""
     worst: dict[str, float]
-    """Each cost's highest value over the anchors in play."""
     degradation: dict[str, float]
-    """(cost - best) / (worst - best)."""
     main: str
-    """The cost that was minimised; for a pick, the one that is degraded least."""
     source: str
-    """"database" or "optimized"."""
     polished: bool
     notes: tuple[Note, ...]
 
@@ -140,23 +167,29 @@ class Tuning:
 
 @dataclass(frozen=True, eq=False)
 class Front:
-    """Tunings of which none is better than another in all the costs in play."""
+    """Tunings of which none beats another in every traded cost. `pid(index)` gives one.
+
+    Attributes
+    ----------
+    names : tuple of str
+        The costs that are traded.
+    source : {"database", "optimized"}
+    pids, costs : ndarray of shape (n, 4)
+        Rows (Kp, Ti, Td, beta), and rows (Jdi, Jdo, Jr, Ms).
+    extra : dict of ndarray
+        Further columns: "alpha" on a block, and "TV" on a front of Jdi against total variation.
+    """
 
     plant: Process
     ms: float
     controller: str
     names: tuple[str, ...]
-    """The costs in play."""
     method: str
     source: str
-    """"database" or "optimized"."""
     pids: Floats
-    """Rows (Kp, Ti, Td, beta)."""
     costs: Floats
-    """Rows (Jdi, Jdo, Jr, Ms)."""
     notes: tuple[Note, ...] = ()
     extra: dict[str, Floats] = field(default_factory=dict)
-    """Further columns: "alpha" on a block, and "TV" on a front of Jdi against total variation."""
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -197,4 +230,4 @@ class Responses:
     output: dict[str, Floats]
     setpoint: dict[str, Floats]
     duration: float
-    """The last time."""
+    """The time at which the curves end."""

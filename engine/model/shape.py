@@ -13,13 +13,13 @@ class Shape:
     integrates. Complex time constants come in pairs; an inverse response is a negative lead."""
 
     lags: tuple[complex, ...]
-    """The longest first."""
+    """The time constants of the poles, the longest first."""
     leads: tuple[complex, ...]
     integrating: bool
     delay: float
 
     def scaled(self, unit: float) -> "Shape":
-        """With times in `unit`. They are rounded, so that a change of units changes nothing."""
+        """Return the shape with times in `unit`, rounded so that units cannot change a result."""
 
         def short(time: complex) -> complex:
             return complex(float(f"{time.real / unit:.12g}"), float(f"{time.imag / unit:.12g}"))
@@ -28,7 +28,7 @@ class Shape:
         return Shape(lags, leads, self.integrating, short(self.delay).real)
 
     def polynomials(self) -> tuple[Floats, Floats]:
-        """The numerator and the denominator, highest power first."""
+        """Return the numerator and the denominator, highest power first."""
         num, den = (
             np.atleast_1d(np.poly(np.negative(t)))[::-1].real for t in (self.leads, self.lags)
         )
@@ -51,24 +51,25 @@ class Shape:
 
     @property
     def two_lags(self) -> tuple[float, float] | None:
-        """a and L/T, if this is one or two plain lags and a delay."""
+        """The ratios a and L/T if this is one or two plain lags and a delay, else None."""
         if self.integrating or self.leads or len(self.lags) > 2 or self.lags[0].imag:
             return None
         T = self.lags[0].real
         return sum(lag.real for lag in self.lags[1:]) / T, self.delay / T
 
     def residual_delay(self, cancelled: int) -> float:
-        """The delay, the inverse responses, and the lags that remain when the leads and a
-        controller have cancelled the longest. This is what bounds the gain."""
+        """Return the effective delay, which bounds the gain: the delay, the inverse responses, and
+        the lags that remain when the leads and a controller have cancelled the longest."""
         inverse = [abs(lead) for lead in self.leads if lead.real <= 0]
         first = max(cancelled + len(self.leads) - len(inverse) - self.integrating, 0)
         return self.delay + sum(inverse) + sum(map(abs, self.lags[first:]))
 
     def half_rule(self, kept: int) -> "Shape":
-        """Skogestad's reduction to `kept` lags and a delay. An integrator counts as the longest.
+        """Reduce to `kept` lags and a delay by Skogestad's half rule.
 
-        Half of the longest lag that is dropped goes to the last one kept. The other half, the
-        shorter lags and the inverse responses go to the delay, and a lead is taken off it.
+        An integrator counts as the longest lag. Half of the longest lag that is dropped goes to
+        the last one kept. The other half, the shorter lags and the inverse responses go to the
+        delay, and a lead is taken off it.
         """
         lags = [np.inf] * self.integrating + [abs(lag) for lag in self.lags] + [0.0] * (kept + 1)
         lags[kept - 1] += lags[kept] / 2

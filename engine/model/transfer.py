@@ -15,10 +15,10 @@ from engine.model.shape import Shape
 MAX_ORDER = 20
 MIN_DAMPING = 0.01
 MAX_SPREAD = 1e6
-"""Between the longest and the shortest time constant."""
+"""The largest ratio of the longest time constant to the shortest."""
 
 MAX_CYCLES = 30
-"""Of a resonance, within the dead time."""
+"""The most periods of a resonance that the dead time may last."""
 
 RESONANT = 0.7
 """The damping under which a pair of poles or zeros counts as a resonance."""
@@ -26,10 +26,22 @@ RESONANT = 0.7
 
 @dataclass(frozen=True, init=False)
 class TransferFunction(Process):
-    """The process num(s)/den(s) e^(-Ls), with coefficients from the highest power down.
+    """The process num(s)/den(s) e^(-Ls).
 
-    It must be strictly proper, of order 20 at most, and stable but for at most one integrator.
+    Parameters
+    ----------
+    num, den : iterable of float
+        The coefficients, from the highest power of s down.
+    L : float
+        The dead time.
 
+    Raises
+    ------
+    InputError
+        Unless it is strictly proper, of order 20 at most, and stable but for one integrator.
+
+    Examples
+    --------
     >>> TransferFunction([-1, 1], [1, 3, 3, 1], L=0.5).formula()
     '(-s + 1) e^(-0.5 s) / (s^3 + 3 s^2 + 3 s + 1)'
     """
@@ -130,7 +142,7 @@ class TransferFunction(Process):
 
 
 def polynomial_text(coefficients: Sequence[float]) -> str:
-    """A polynomial in s, from its highest power down."""
+    """Write a polynomial in s, from its highest power down."""
     terms = []
     for power, value in zip(range(len(coefficients) - 1, -1, -1), coefficients, strict=True):
         variable = "" if power == 0 else "s" if power == 1 else f"s^{power}"
@@ -158,7 +170,7 @@ def _coefficients(values: Iterable[float], field: str) -> tuple[float, ...]:
 
 
 def _time_constants(coefficients: tuple[float, ...]) -> tuple[complex, ...]:
-    """The T of each factor (T s + 1), the longest first."""
+    """Return the T of each factor (T s + 1), the longest first."""
     times = -np.roots(coefficients[::-1]).astype(complex)
     times = np.where(abs(times.imag) < 1e-7 * abs(times), times.real, times)  # a double root
     ordered = sorted(map(complex, times), key=lambda time: (-abs(time), time.real, -time.imag))

@@ -7,7 +7,7 @@ from engine.model.arrays import Floats, Ints
 
 
 def undominated(costs: Floats) -> Ints:
-    """The rows that no other row equals or beats in every column; of equal rows, one.
+    """Return the rows that no other row equals or beats in every column; of equal rows, one.
 
     >>> undominated(np.array([[1.0, 3], [2, 2], [2, 3], [1, 3]])).tolist()
     [0, 1]
@@ -16,7 +16,7 @@ def undominated(costs: Floats) -> Ints:
 
 
 def distinct(points: Floats, spacing: float) -> Ints:
-    """The rows that differ from every earlier one that is kept by `spacing` in some column."""
+    """Return the rows that differ from every earlier kept row by `spacing` in some column."""
     close = np.ones((len(points), len(points)), bool)
     for column in points.T:
         close &= abs(column[:, None] - column) < spacing

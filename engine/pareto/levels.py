@@ -8,7 +8,7 @@ NORMS = {"1": 1.0, "2": 2.0, "infinity": np.inf}
 
 
 def levels(degradation: Floats, norm: str) -> Floats:
-    """The height of each row, for any number of objectives.
+    """Return the norm of each row of degradations, which is its height in a level diagram.
 
     >>> levels(np.array([[0.3, 0.4], [1, 0]]), "2").tolist()
     [0.5, 1.0]

@@ -13,7 +13,7 @@ nothing divides by zero and no rounding error is blown up into a trade-off."""
 
 @dataclass(frozen=True, eq=False)
 class Scale:
-    """The range of each cost.
+    """The best and the worst of each cost, which turn costs into degradations.
 
     >>> Scale.of(np.array([[1.0, 8.0], [3.0, 4.0]])).degradation(np.array([2.0, 5.0])).tolist()
     [0.5, 0.25]
@@ -24,7 +24,7 @@ class Scale:
 
     @classmethod
     def of(cls, anchors: Floats) -> "Scale":
-        """From the costs of the anchors, a row each."""
+        """Make the scale from the costs of the anchors, a row each."""
         return cls(anchors.min(axis=0), anchors.max(axis=0))
 
     @property

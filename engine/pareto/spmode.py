@@ -10,10 +10,10 @@ from engine.pareto.dominance import undominated
 from engine.pareto.levels import levels
 
 Objectives = Callable[[Floats], tuple[Floats, Floats]]
-"""Rows of variables -> a row of costs and a violation for each. A violation of 0 is feasible,
-and the costs of any other row are ignored."""
+"""Turns rows of variables into a row of costs and a violation for each. A violation of 0 is
+feasible, and the costs of any other row are ignored."""
 Progress = Callable[[int, int], object]
-"""Told the evaluations made and the budget. It cancels the search by raising."""
+"""Called with the evaluations made and the budget. It may raise, to cancel the search."""
 
 MEMBERS, SCALING, CROSSOVER = 50, 0.5, 0.8
 
@@ -83,13 +83,13 @@ def spmode(
 
 
 def normalised(costs: Floats) -> Floats:
-    """Each column from 0 at its best to 1 at its worst; 0 where it does not vary."""
+    """Scale each column from 0 at its best to 1 at its worst; 0 where it does not vary."""
     span = np.ptp(costs, axis=0)
     return np.asarray((costs - costs.min(axis=0)) / np.where(span > 0, span, 1))
 
 
 def sectors(degradation: Floats, arcs: int) -> Ints:
-    """The cell of the spherical grid that each row lies in, seen from the ideal point.
+    """Return the cell of the spherical grid that each row lies in, seen from the ideal point.
 
     >>> sectors(np.array([[1, 0.1], [0.5, 0.6], [0, 1]]), 4).tolist()
     [[0], [2], [3]]
@@ -108,7 +108,7 @@ def _first_generation(
 
 
 def _judge(objectives: Objectives, points: Floats) -> tuple[Floats, Floats]:
-    """A row with a cost or a violation that is not a number is never feasible."""
+    """Return the points' costs and violations. A row with any NaN is never feasible."""
     costs, violation = (np.array(part, float) for part in objectives(points))
     broken = np.isnan(violation) | ((violation <= 0) & ~np.isfinite(costs).all(axis=1))
     return costs, np.where(broken, np.inf, np.maximum(violation, 0))
@@ -128,13 +128,13 @@ def _offspring(
 
 
 def _beats(costs: Floats, violation: Floats, old_costs: Floats, old_violation: Floats) -> Ints:
-    """Deb's rule: the smaller violation wins; of two feasible points, the one that dominates."""
+    """Return the rows that win by Deb's rule: the smaller violation, or if feasible, dominance."""
     dominates = (violation == 0) & (costs <= old_costs).all(axis=1)
     return np.flatnonzero(np.where(old_violation > 0, violation <= old_violation, dominates))
 
 
 def _prune(points: Floats, costs: Floats, arcs: int) -> tuple[Floats, Floats]:
-    """Of the undominated rows, the one of least norm in each sector and the best in each cost."""
+    """Keep, of the undominated rows, the least norm in each sector and the best in each cost."""
     if not len(points):
         return points, costs
     front = undominated(costs)

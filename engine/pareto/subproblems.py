@@ -27,7 +27,7 @@ _NBI_BAND = 1e-3
 
 @dataclass(frozen=True, eq=False)
 class Subproblems:
-    """Problem k: minimise weights[k] . d subject to rows @ d <= bounds[k]."""
+    """Linear problems, of which number k minimises weights[k] . d with rows @ d <= bounds[k]."""
 
     weights: Floats
     rows: Floats
@@ -35,7 +35,7 @@ class Subproblems:
 
 
 def simplex_grid(costs: int, at_least: int) -> Floats:
-    """The coarsest even grid with that many points: rows of shares that add up to 1.
+    """Return the coarsest even grid with that many points: rows of shares that add up to 1.
 
     >>> simplex_grid(2, 3).tolist()
     [[0.0, 1.0], [0.5, 0.5], [1.0, 0.0]]
@@ -46,7 +46,7 @@ def simplex_grid(costs: int, at_least: int) -> Floats:
 
 
 def subproblems(method: str, anchors: Floats, at_least: int) -> Subproblems:
-    """The problems of one of `METHODS`. Row i of `anchors` holds the degradations of anchor i."""
+    """Return the problems of one of `METHODS`, given each anchor's row of degradations."""
     costs = len(anchors)
     shares = simplex_grid(costs, at_least)
     if method == "ws":

@@ -12,7 +12,7 @@ class Quantity:
 
     name: str
     unit: str
-    """Empty where it has none."""
+    """The signal's unit, or blank if it has none."""
     rest: float
     low: float = float("-inf")
     high: float = float("inf")
@@ -24,30 +24,30 @@ class Quantity:
 
 @dataclass(frozen=True)
 class Example:
-    """A process, and a sensible way to try it."""
+    """A nonlinear example process, with a step test and a closed-loop run that suit it."""
 
     name: str
     title: str
     description: str
     time_unit: str
-    """ "s", "min", "h", or empty for dimensionless time."""
+    """One of "s", "min" and "h", or blank for dimensionless time."""
     pv: Quantity
     output: Quantity
     load: Quantity
     bump_size: float
     bump_duration: float
     sample_time: float
-    """Between the rows of the step test."""
+    """The time between the rows of the step test."""
     setpoint_step: float
     load_step: float
     duration: float
-    """Of a closed-loop run."""
+    """The length of a closed-loop run."""
     kind: int
     """Which of the equations it obeys."""
     state: tuple[float, ...]
-    """At rest, in the order of the equations."""
+    """The state at rest, in the order of the equations."""
     longest_step: float
-    """For integrating them anywhere in the ranges of the output and the load."""
+    """The longest step that integrates the equations well, anywhere in the signals' ranges."""
     controller: str = "pid"
     scan: float = 0.0
     max_kp: float | None = None

@@ -17,19 +17,19 @@ from engine.model.notes import (
 from engine.model.numbers import positive
 from engine.model.pid import Pid, check_pid
 from engine.processes.conditions import Conditions, Run
-from engine.processes.kernels.loop import Controller, Wiring, step_through
-from engine.processes.pace import Pace, loop_step, pace_of
+from engine.processes.kernels.loop import SampledPid, Wiring, step_through
+from engine.processes.time_grid import TimeGrid, loop_step, time_grid
 
 _SEED = 1
 _BUCKETS = 500
 _LAST_PART, _SETTLED = 0.1, 0.05
 _ROUNDING = 1e-9
-"""Of the resting measurement: an error so small is not worth a note."""
+"""An error under this share of the resting measurement is not worth a note."""
 
 
 @dataclass(frozen=True, eq=False)
-class Subject:
-    """A process at rest, as the loop needs it."""
+class SimulatedProcess:
+    """A linear or nonlinear process at rest, as the time-stepping loop takes it."""
 
     kind: int
     state: Floats
@@ -44,28 +44,28 @@ class Subject:
 
 
 def close_loop(
-    subject: Subject, pid: Pid, conditions: Conditions, duration: float, rest: float
+    process: SimulatedProcess, pid: Pid, conditions: Conditions, duration: float, rest: float
 ) -> Run:
-    """Run `pid` on `subject`, whose measurement rests at `rest`."""
+    """Run `pid` on `process`, whose measurement rests at `rest`."""
     pid, duration = check_pid(pid), positive(duration, "duration")
-    for_loop = loop_step(subject.response, subject.delay, pid.gains(), duration)
-    pace = pace_of(duration, conditions.scan, subject.longest_step, for_loop)
-    noise = np.zeros(pace.steps // pace.steps_per_noise + 1)
+    for_loop = loop_step(process.response, process.delay, pid.gains(), duration)
+    grid = time_grid(duration, conditions.scan, process.longest_step, for_loop)
+    noise = np.zeros(grid.steps // grid.steps_per_noise + 1)
     if conditions.noise:
         noise = np.random.default_rng(_SEED).normal(0, conditions.noise, len(noise))
-    y, u, limited = simulate(subject, _controller(pid, conditions, pace), conditions, pace, noise)
+    y, u, limited = simulate(process, _sampled_pid(pid, conditions, grid), conditions, grid, noise)
 
-    last = duration / pace.h - (pace.steps - 1)  # the share of the last step that is in the run
+    last = duration / grid.h - (grid.steps - 1)  # the share of the last step that is in the run
     y[-1] = y[-2] + last * (y[-1] - y[-2])
     if conditions.scan:
         u[-1] = u[-2]  # a scan at the very end acts after the run
     error = abs(conditions.setpoint_step - y)
     area = error[:-1].sum() - (error[0] + error[-2]) / 2 + last * (error[-2] + error[-1]) / 2
-    saturated = limited / pace.steps
+    saturated = limited / grid.steps
     if conditions.noise:
-        y += np.repeat(noise, min(pace.steps_per_noise, len(y)))[: len(y)]
-    kept = _points_to_draw(pace, y, u)
-    time = np.append(0.0, kept * pace.h)
+        y += np.repeat(noise, min(grid.steps_per_noise, len(y)))[: len(y)]
+    kept = _points_to_draw(grid, y, u)
+    time = np.append(0.0, kept * grid.h)
     time[-1] = duration
     output = conditions.output_start + np.append(0.0, u[kept])
     return Run(
@@ -73,43 +73,49 @@ def close_loop(
         setpoint=rest + np.append(0.0, np.full(len(kept), conditions.setpoint_step)),
         measurement=rest + np.append(0.0, y[kept]),
         output=output.clip(conditions.output_low, conditions.output_high),
-        IAE=float(area * pace.h),
+        IAE=float(area * grid.h),
         TV=total_variation(u),
         saturated=saturated,
-        notes=gravest_first(_notes(conditions, pace, error - _ROUNDING * abs(rest), u, saturated)),
+        notes=gravest_first(
+            _run_notes(conditions, grid, error - _ROUNDING * abs(rest), u, saturated)
+        ),
     )
 
 
 def simulate(
-    subject: Subject, law: Controller, conditions: Conditions, pace: Pace, noise: Floats
+    process: SimulatedProcess,
+    law: SampledPid,
+    conditions: Conditions,
+    grid: TimeGrid,
+    noise: Floats,
 ) -> tuple[Floats, Floats, int]:
-    """The measurement and the output at each step, from rest, and the steps spent at a limit."""
+    """Return the measurement and the output at each step, and the steps spent at a limit."""
     # Holding a continuous controller's output for a step would delay it by half of one.
-    late = min(subject.delay / pace.h, pace.steps + 1) - (0.0 if conditions.scan else 0.5)
+    late = min(process.delay / grid.h, grid.steps + 1) - (0.0 if conditions.scan else 0.5)
     whole = max(math.floor(late), 0)
     wiring = Wiring(
-        kind=subject.kind,
-        h=pace.h,
+        kind=process.kind,
+        h=grid.h,
         whole_delay=whole,
         part_delay=late - whole,
         first_share=1.0 if conditions.scan else 0.5,
         push=conditions.load_step,
         output_start=conditions.output_start,
-        load=subject.load,
+        load=process.load,
     )
-    work = np.tile(subject.state, (4, 1))
-    y, u = np.empty((2, pace.steps + 1))
-    matrix = subject.matrix(pace.h)
-    return y, u, step_through(law, wiring, matrix, work, noise, pace.steps_per_noise, y, u)
+    work = np.tile(process.state, (4, 1))
+    y, u = np.empty((2, grid.steps + 1))
+    matrix = process.matrix(grid.h)
+    return y, u, step_through(law, wiring, matrix, work, noise, grid.steps_per_noise, y, u)
 
 
-def _controller(pid: Pid, conditions: Conditions, pace: Pace) -> Controller:
+def _sampled_pid(pid: Pid, conditions: Conditions, grid: TimeGrid) -> SampledPid:
     kp, ki, kd, tf, kr = pid.gains()
-    scan = pace.h * pace.steps_per_scan
+    scan = grid.h * grid.steps_per_scan
     # A scanned derivative is a backward difference, as in a control system. A continuous one is
     # exact for a measurement that is straight over each step.
     filtered = scan / (tf + scan) if conditions.scan or not tf else -math.expm1(-scan / tf)
-    return Controller(
+    return SampledPid(
         kick=kr * conditions.setpoint_step,
         kp=kp,
         integral=ki * scan / 2,
@@ -120,12 +126,12 @@ def _controller(pid: Pid, conditions: Conditions, pace: Pace) -> Controller:
         high=conditions.output_high - conditions.output_start,
         most_change=(conditions.rate_limit or math.inf) * (conditions.scan or scan),
         setpoint=conditions.setpoint_step,
-        steps_per_scan=pace.steps_per_scan,
+        steps_per_scan=grid.steps_per_scan,
     )
 
 
-def _points_to_draw(pace: Pace, *curves: Floats) -> Ints:
-    """The ends, and where each curve is highest and lowest in each short stretch."""
+def _points_to_draw(grid: TimeGrid, *curves: Floats) -> Ints:
+    """Choose the points to keep: the ends, and each curve's extremes in each short stretch."""
     count = len(curves[0])
     width = math.ceil(count / _BUCKETS)
     starts = np.arange(0, count - width + 1, width)
@@ -137,14 +143,14 @@ def _points_to_draw(pace: Pace, *curves: Floats) -> Ints:
         kept.append(whole - 1 + np.array([tail.argmin(), tail.argmax()]))
     chosen = np.zeros(count, dtype=bool)
     chosen[np.concatenate(kept)] = True
-    scan = pace.steps_per_scan
+    scan = grid.steps_per_scan
     if scan > 1 and count <= 2 * _BUCKETS * scan:  # few enough scans to draw each as a stair
         chosen[::scan] = chosen[scan - 1 :: scan] = True
     return np.flatnonzero(chosen)
 
 
-def _notes(
-    conditions: Conditions, pace: Pace, error: Floats, u: Floats, saturated: float
+def _run_notes(
+    conditions: Conditions, grid: TimeGrid, error: Floats, u: Floats, saturated: float
 ) -> Iterator[Note]:
     end = slice(-math.ceil(_LAST_PART * len(u)), None)
     stepped = abs(conditions.setpoint_step) or max(float(error.max()), 0.0)
@@ -170,7 +176,7 @@ def _notes(
         share = f"{100 * saturated:.3g} %" if saturated >= 0.001 else "under 0.1 %"
         yield info("output-limited", f"A limit held the output back for {share} of the time.")
     if conditions.noise and not conditions.scan:
-        every = pace.h * pace.steps_per_noise
+        every = grid.h * grid.steps_per_noise
         fact = f"With no scan time, the noise takes a new value every {every:.3g}."
         remedy = "The output's travel depends on that, so set $scan to the real scan time."
         yield warning("noise-without-scan", fact, "scan", remedy)

@@ -1,4 +1,4 @@
-"""What a run is asked, and what it answers. This module does not import numba."""
+"""The conditions and the result of a closed-loop run. This module does not import numba."""
 
 import functools
 from dataclasses import dataclass, replace
@@ -58,7 +58,7 @@ class Conditions:
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """A closed loop in time. The curves are thinned for drawing and keep their extremes.
+    """A simulated closed loop. The curves are thinned for drawing and keep their extremes.
 
     Time 0 comes twice: at rest, then just after the steps. The figures use every step of the
     simulation.
@@ -67,10 +67,10 @@ class Run:
     time: Floats
     setpoint: Floats
     measurement: Floats
-    """With its noise."""
+    """The measurement, with its noise."""
     output: Floats
     IAE: float
-    """Of the true process value, without the noise."""
+    """The IAE of the true process value, without the noise."""
     TV: float
     """The output's total variation, its first jump included."""
     saturated: float
@@ -78,10 +78,10 @@ class Run:
     notes: tuple[Note, ...]
 
     def resting_at(self, level: float) -> "Run":
-        """With `level` added to the setpoint and the measurement."""
+        """Return the run with `level` added to the setpoint and the measurement."""
         return replace(self, setpoint=self.setpoint + level, measurement=self.measurement + level)
 
     def to_dict(self, terms: Terms = argument) -> dict[str, Any]:
-        """The figures, without the curves."""
+        """Return the figures and the notes for JSON, without the curves."""
         figures = {"IAE": self.IAE, "TV": self.TV, "saturated": self.saturated}
         return figures | notes_dict(self.notes, terms)

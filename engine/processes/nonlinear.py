@@ -11,11 +11,11 @@ from engine.model.errors import InputError
 from engine.model.numbers import finite, nonzero, within
 from engine.model.pid import Pid
 from engine.processes.catalogue import Example, Quantity, example_named
-from engine.processes.closed_loop import Subject, close_loop, simulate
+from engine.processes.closed_loop import SimulatedProcess, close_loop, simulate
 from engine.processes.conditions import Conditions, Run
 from engine.processes.kernels.equations import rates
-from engine.processes.kernels.loop import Controller
-from engine.processes.pace import Pace
+from engine.processes.kernels.loop import SampledPid
+from engine.processes.time_grid import TimeGrid
 from engine.reading.trend import ColumnChoice, Trend
 
 _AT_REST = 0.5
@@ -24,7 +24,7 @@ _NUDGE, _ROUNDING = 1e-6, 1e-12
 
 
 def bump(name: str, size: float | None = None) -> Trend:
-    """An open-loop step test: a spell at rest, then the output moves by `size` and stays there.
+    """Simulate an open-loop step test: a spell at rest, then the output moves by `size`.
 
     >>> trend = bump("van-de-vusse", 5)
     >>> float(trend.input[0]), float(trend.input[-1]), trend.time_unit
@@ -36,9 +36,9 @@ def bump(name: str, size: float | None = None) -> Trend:
     interval = example.sample_time
     per_row = math.ceil(interval / example.longest_step)
     steps = per_row * round(example.bump_duration / interval)
-    pace = Pace(interval / per_row, steps, per_row, steps + 1)
+    grid = TimeGrid(interval / per_row, steps, per_row, steps + 1)
     manual = _conditions(example, 0, size, interval, 0)
-    y = simulate(_subject_of(example), Controller(), manual, pace, np.zeros(1))[0]
+    y = simulate(_simulated(example), SampledPid(), manual, grid, np.zeros(1))[0]
     waiting = round(_AT_REST * example.bump_duration / interval)
     y = np.append(np.zeros(waiting), y[::per_row])
     rows = np.arange(len(y), dtype=float)
@@ -55,7 +55,7 @@ def bump(name: str, size: float | None = None) -> Trend:
 
 
 def bump_csv(name: str, size: float | None = None) -> str:
-    """The step test as a trend file."""
+    """Return the step test as the text of a trend file."""
     trend = bump(name, size)
     time = f"Time [{trend.time_unit}]" if trend.time_unit else "Time"
     rows = np.column_stack([trend.time, trend.input, trend.output]).tolist()
@@ -86,14 +86,14 @@ def run_process(
 
 
 def run_under(example: Example, pid: Pid, conditions: Conditions, duration: float) -> Run:
-    """The same under any limits within the output's range. It starts from the process's rest."""
+    """Run `pid` on the process from rest, under any limits within the output's range."""
     output = example.output
     within(conditions.output_low, "output_low", output.low, output.rest)
     within(conditions.output_high, "output_high", output.rest, output.high)
     load = _check_step(example.load, conditions.load_step, "load_step")
-    subject = replace(_subject_of(example), load=load)
+    process = replace(_simulated(example), load=load)
     conditions = replace(conditions, load_step=0, output_start=output.rest)
-    return close_loop(subject, pid, conditions, duration, example.pv.rest)
+    return close_loop(process, pid, conditions, duration, example.pv.rest)
 
 
 def _conditions(
@@ -118,7 +118,7 @@ def _check_step(quantity: Quantity, step: float, field: str) -> float:
 
 
 @functools.cache
-def _subject_of(example: Example) -> Subject:
+def _simulated(example: Example) -> SimulatedProcess:
     state, n = np.array(example.state), len(example.state)
 
     def rate_at(nudge: Floats) -> Floats:
@@ -133,4 +133,6 @@ def _subject_of(example: Example) -> Subject:
         matrices = 1j * w[:, None, None] * np.eye(n) - slopes[:, :n]
         return np.asarray(np.linalg.solve(matrices, slopes[None, :, n:])[:, -1, 0], dtype=complex)
 
-    return Subject(example.kind, state, response, example.longest_step, load=example.load.rest)
+    return SimulatedProcess(
+        example.kind, state, response, example.longest_step, load=example.load.rest
+    )

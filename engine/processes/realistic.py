@@ -13,7 +13,7 @@ from engine.model.notes import (
 )
 from engine.model.pid import Pid
 from engine.model.process import PlantLike, Process, check_plant
-from engine.processes.closed_loop import Subject, close_loop
+from engine.processes.closed_loop import SimulatedProcess, close_loop
 from engine.processes.conditions import Conditions, Run
 from engine.processes.kernels.equations import LINEAR
 
@@ -34,12 +34,12 @@ def realistic_run(plant: PlantLike, pid: Pid, conditions: Conditions, duration: 
     if not isinstance(conditions, Conditions):
         raise InputError("conditions", f"conditions must be Conditions; got {conditions!r}.")
     plant = check_plant(plant)
-    run = close_loop(_subject_of(plant), pid, conditions, duration, rest=0.0)
+    run = close_loop(_simulated(plant), pid, conditions, duration, rest=0.0)
     return replace(run, notes=gravest_first([*plant.notes, *run.notes]))
 
 
 @functools.lru_cache(maxsize=4)
-def _subject_of(plant: Process) -> Subject:
+def _simulated(plant: Process) -> SimulatedProcess:
     shape, unit = plant.shape, plant.time_scale
     A, B, C = state_space(shape)
     n = len(B)
@@ -53,4 +53,6 @@ def _subject_of(plant: Process) -> Subject:
     # The step is exact however short a lag is, but the curves must show the longest and any ring.
     shown = min([1.0, *(abs(lag) for lag in shape.lags if lag.imag)])
     longest_step = unit * shown / _STEPS_PER_LAG
-    return Subject(LINEAR, np.zeros(n), plant.frequency_response, longest_step, matrix, plant.L)
+    return SimulatedProcess(
+        LINEAR, np.zeros(n), plant.frequency_response, longest_step, matrix, plant.L
+    )

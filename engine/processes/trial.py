@@ -15,7 +15,7 @@ from engine.processes.realistic import realistic_run
 class Trial:
     real: Run
     linear: Run | None
-    """With no limits and no noise. None for a process's own load, which no model knows."""
+    """The run with no limits or noise; None for a process's own load, which no model knows."""
 
 
 def try_tuning(
@@ -25,7 +25,7 @@ def try_tuning(
     duration: float,
     process: Example | None = None,
 ) -> dict[str, Trial]:
-    """The "setpoint" step and the "load" step, each alone, on `process` or the request's plant."""
+    """Run the "setpoint" and the "load" step, each alone, on `process` or the request's plant."""
 
     def trial(step: Conditions, predictable: bool) -> Trial:
         if process:

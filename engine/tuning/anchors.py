@@ -27,19 +27,19 @@ _START_SPACING = 0.7
 
 @dataclass(frozen=True, eq=False)
 class Anchors:
-    """What is known of a problem before any limits are set."""
+    """The optima of a problem's single costs, which do not depend on any limits on the costs."""
 
     problem: Problem
     points: Floats
     """The anchors of Jdi, Jdo and Jr."""
     rivals: Floats
-    """The other local optima met on the way that come near an anchor in its own cost, and
-    those of `_between`."""
+    """The other local optima met on the way that come near an anchor in its own cost, and those of
+    `_optima_under_cap`."""
 
     @functools.cached_property
     def optima(self) -> Floats:
         """The anchors and their rivals: the starts of later solves."""
-        return _apart(np.concatenate([self.points, self.rivals]))
+        return _distinct_optima(np.concatenate([self.points, self.rivals]))
 
     def of(self, names: tuple[str, ...]) -> Floats:
         return self.points[[COST_NAMES.index(name) for name in names]]
@@ -49,7 +49,7 @@ class Anchors:
 
 
 def anchors_for(request: Request) -> Anchors:
-    """Raises `InputError`, with a limit that works, if no tuning within the bounds holds Ms."""
+    """Return the request's anchors, or raise `InputError` with an Ms limit that can be held."""
     problem = Problem.of(request)
     if anchors := find_anchors(problem):
         return anchors
@@ -92,7 +92,9 @@ def find_anchors(problem: Problem) -> Anchors | None:
         return None
     points = np.array(
         [
-            problem.solve(goal, _apart(problem.ranked(goal, optima))[:3], precision=FINEST)[0]
+            problem.solve(
+                goal, _distinct_optima(problem.ranked(goal, optima))[:3], precision=FINEST
+            )[0]
             for goal in goals
         ]
     )
@@ -100,12 +102,14 @@ def find_anchors(problem: Problem) -> Anchors | None:
     others = known[[row for row in distinct(known[:, :BETA], _SAME_OPTIMUM) if row >= len(points)]]
     behind = (others[:, COSTS:-1] / points[:, COSTS:-1].min(axis=0)).min(axis=1)
     return Anchors(
-        problem, points, np.concatenate([others[behind < _RIVAL], _between(problem, points)])
+        problem,
+        points,
+        np.concatenate([others[behind < _RIVAL], _optima_under_cap(problem, points)]),
     )
 
 
-def _between(problem: Problem, anchors: Floats) -> Floats:
-    """Under a cap on the gain, optima with a real derivative between the anchors.
+def _optima_under_cap(problem: Problem, anchors: Floats) -> Floats:
+    """Return optima with a real derivative between the anchors, if the gain is at its cap.
 
     There the best Jr is often a PI, and a solve that has shrunk log Td cannot grow it again.
     """
@@ -121,5 +125,5 @@ def _between(problem: Problem, anchors: Floats) -> Floats:
     return np.concatenate([problem.solve(goal, starts, precision=ROUGH)[:1] for goal in goals])
 
 
-def _apart(points: Floats) -> Floats:
+def _distinct_optima(points: Floats) -> Floats:
     return points[distinct(points[:, :BETA], _SAME_OPTIMUM)]

@@ -63,7 +63,7 @@ def tune(
 
 
 def answer(request: Request, *, polish: bool = True) -> Tuning:
-    """`tune`, for a request that is already checked."""
+    """Return the optimal tuning for a request, or raise `Infeasible` if none meets its limits."""
     anchors = anchors_for(request)
     database, notes = current_database() if request.controller == "pid" else (None, ())
     start_for = functools.partial(_start, database, anchors)
@@ -85,7 +85,7 @@ def answer(request: Request, *, polish: bool = True) -> Tuning:
 def judged(
     request: Request, pid: Pid, source: str, polished: bool = True, notes: tuple[Note, ...] = ()
 ) -> Tuning:
-    """`pid` as the answer to `request`, with the simulator's figures. It must hold the Ms limit."""
+    """Evaluate `pid` as the answer to `request`, whose Ms limit it must hold."""
     plant, anchors = request.loop_plant, anchors_for(request)
     evaluation = evaluate(request.tuned_plant, pid, scan=request.scan, noise=request.noise)
     costs = evaluation.costs
@@ -111,14 +111,14 @@ def judged(
 
 
 def ranges(request: Request) -> tuple[dict[str, float], dict[str, float]]:
-    """The best and the worst of each cost in play, in the plant's units."""
+    """Return the best and the worst of each traded cost, in the plant's units."""
     found = anchors_for(request).ranges(request.names)
     units = request.loop_plant.cost_units[found.columns]
     return _by_name(request, found.scale.best * units), _by_name(request, found.scale.worst * units)
 
 
 def reach(request: Request) -> dict[str, float]:
-    """For each cost in play, the lowest degradation that the other limits allow."""
+    """Return for each traded cost the lowest degradation that the other limits allow."""
     anchors = anchors_for(request)
     return {name: solver.lowest_reachable(anchors, request, name) for name in request.names}
 
@@ -128,7 +128,7 @@ def _by_name(request: Request, values: Floats) -> dict[str, float]:
 
 
 def _start(database: Database | None, anchors: Anchors, request: Request) -> Floats | None:
-    """The database's blend as a point, with its gain lowered until Ms holds."""
+    """Return the database's blend as a point, with its gain lowered until Ms holds."""
     row = blend(database, request, anchors.ranges(request.names)) if database else None
     if row is None:
         return None

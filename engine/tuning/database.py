@@ -14,12 +14,12 @@ DATABASE_VARIABLE = "MOOTUNING_DB"
 
 
 def database_path() -> Path:
-    """The file that MOOTUNING_DB names, or else the one that comes with the program."""
+    """Return the file that MOOTUNING_DB names, or else the one that comes with the program."""
     return Path(os.environ.get(DATABASE_VARIABLE) or SHIPPED)
 
 
 def current_database() -> tuple[Database | None, tuple[Note, ...]]:
-    """The database in use; or None, with a note that says why it cannot be used."""
+    """Return the database in use; or None, with a note that says why it cannot be used."""
     path = database_path()
     try:
         status = path.stat()

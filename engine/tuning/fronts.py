@@ -106,7 +106,7 @@ def front_for(
     optimize: bool = False,
     subproblems: int | None = None,
 ) -> Front:
-    """The front of the request's costs in play, whatever its limits on them."""
+    """Return the front of the costs that the request trades, whatever its limits on them."""
     method = choice(method, "method", METHODS)
     plant, count = request.loop_plant, SUBPROBLEMS[len(request.names)]
     if subproblems is not None:
@@ -149,7 +149,7 @@ def check_subproblems(count: object) -> int:
 
 
 def optimised_front(anchors: Anchors, names: tuple[str, ...], method: str, count: int) -> Floats:
-    """Normalised rows (Kp, Ti, Td, beta, Jdi, Jdo, Jr, Ms), from at least `count` subproblems.
+    """Solve at least `count` subproblems for normalised rows of Kp, Ti, Td, beta and the costs.
 
     A three-cost front also gets the front of each pair of costs. These are its edges, where most
     requests fall, and the subproblems of three costs do not reach all of them.
@@ -168,20 +168,20 @@ def optimised_front(anchors: Anchors, names: tuple[str, ...], method: str, count
     ranges = anchors.ranges(names)
     points = _filtered(points, ranges)
     points = _filtered(
-        np.concatenate([anchors.of(names), _pushed(problem, points, ranges)]), ranges
+        np.concatenate([anchors.of(names), _improved(problem, points, ranges)]), ranges
     )
     points = points[np.argsort(points[:, COSTS])]
     return np.concatenate([problem.pids(points), points[:, COSTS:]], axis=1)
 
 
 def _filtered(points: Floats, ranges: Ranges) -> Floats:
-    """The points less duplicates, of which the first is kept, and less the dominated."""
+    """Drop duplicate points, keeping the first of each, and then the dominated ones."""
     points = points[distinct(ranges.degradation(points[:, COSTS:]), _SAME_POINT)]
     return points[undominated(points[:, COSTS:][:, ranges.columns])]
 
 
-def _pushed(problem: Problem, points: Floats, ranges: Ranges) -> Floats:
-    """Each point, or a tuning that dominates it.
+def _improved(problem: Problem, points: Floats, ranges: Ranges) -> Floats:
+    """Replace each point by a tuning that dominates it, where one is found.
 
     A subproblem can end on the boundary of the attainable costs just beyond the front's edge,
     where no other point happens to dominate it, so that the filter cannot tell.
@@ -190,6 +190,6 @@ def _pushed(problem: Problem, points: Floats, ranges: Ranges) -> Floats:
     own = points[:, COSTS:][:, ranges.columns]
     caps = ranges.scale.degradation(own * (1 + _PUSH_ROOM))
     goals = ranges.linear(Subproblems(np.ones_like(caps), np.eye(count), caps))
-    pushed = problem.solve_each(goals, points, precision=_PUSH_ROOM)
-    gains = 1 - pushed[:, COSTS:][:, ranges.columns] / own
-    return np.where(gains.max(axis=1, keepdims=True) > _PUSH_GAIN, pushed, points)
+    improved = problem.solve_each(goals, points, precision=_PUSH_ROOM)
+    gains = 1 - improved[:, COSTS:][:, ranges.columns] / own
+    return np.where(gains.max(axis=1, keepdims=True) > _PUSH_GAIN, improved, points)

@@ -30,7 +30,7 @@ _NASH_EDGE = 0.01
 
 
 def term(kind: float, u: Any) -> Any:
-    """One cost's part of the objective."""
+    """Return one cost's part of the objective."""
     if kind == LINEAR:
         return u
     if kind == DISTANCE:
@@ -46,13 +46,13 @@ def term_slope(kind: float, u: float) -> float:
 
 
 def objective(goal: Floats, costs: Floats) -> Floats:
-    """The objective for rows that begin (Jdi, Jdo, Jr)."""
+    """Return the goal's objective for rows that begin (Jdi, Jdo, Jr)."""
     parts: Floats = term(goal[0, 3], goal[0, :3] * (costs[..., :3] - goal[1, :3]))
     return np.asarray(parts.sum(axis=-1))
 
 
 def excess(goal: Floats, costs: Floats) -> Floats:
-    """By how much each row of costs misses its worst constraint, relative to the costs in it.
+    """Return by how much each row misses its worst constraint, relative to the costs in it.
 
     It is 0 for a row that meets all. `goal` is one for all the rows, or one for each.
     """
@@ -63,7 +63,7 @@ def excess(goal: Floats, costs: Floats) -> Floats:
 
 
 def anchor_goal(name: str) -> Floats:
-    """Minimise one cost."""
+    """Return the goal of minimising one cost."""
     goal = np.zeros((FIRST_CONSTRAINT, 4))
     goal[0, COST_NAMES.index(name)] = 1
     return goal
@@ -71,19 +71,19 @@ def anchor_goal(name: str) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Ranges:
-    """The costs in play with their scale. It writes goals that are stated in degradations."""
+    """The traded costs with their scale. Its methods turn degradations into goals."""
 
     names: tuple[str, ...]
     scale: Scale
 
     @classmethod
     def of(cls, names: tuple[str, ...], anchors: Floats) -> "Ranges":
-        """From the anchors' rows of costs."""
+        """Make the ranges from the anchors' rows of costs."""
         return cls(names, Scale.of(anchors[:, [COST_NAMES.index(name) for name in names]]))
 
     @classmethod
     def of_front(cls, names: tuple[str, ...], costs: Floats) -> "Ranges":
-        """From a front's rows of costs, among which are its anchors."""
+        """Make the ranges from a front's rows of costs, among which are its anchors."""
         return cls.of(names, costs[[costs[:, COST_NAMES.index(name)].argmin() for name in names]])
 
     @property
@@ -94,7 +94,7 @@ class Ranges:
         return self.scale.degradation(costs[..., self.columns])
 
     def capped(self, main: str, caps: Mapping[str, float]) -> Floats:
-        """Minimise `main`, with other costs at or under their caps."""
+        """Return the goal of minimising `main`, with other costs at or under their caps."""
         unit = dict(zip(self.names, np.eye(len(self.names)), strict=True))
         rows = np.array([unit[name] for name in caps]).reshape(len(caps), len(self.names))
         goal: Floats = self.linear(
@@ -103,7 +103,7 @@ class Ranges:
         return goal
 
     def nearest(self, limits: Mapping[str, float]) -> Floats:
-        """Come as near as possible to meeting `limits`."""
+        """Return the goal of coming as near as possible to meeting `limits`."""
         goal = np.zeros((FIRST_CONSTRAINT, 4))
         goal[0, 3] = DISTANCE
         for name, column, best, span in zip(
@@ -114,13 +114,13 @@ class Ranges:
         return goal
 
     def pick(self, pick: str) -> Floats:
-        """The balanced pick, nearest the origin, or Nash's, with the largest product of 1 - d."""
+        """Return the goal of a pick: the least norm of d, or Nash's largest product of 1 - d."""
         goal = self.nearest(dict.fromkeys(self.names, 0.0))
         goal[0, 3] = NASH if pick == "nash" else DISTANCE
         return goal
 
     def linear(self, problems: Subproblems) -> Floats:
-        """A goal for each subproblem."""
+        """Return a goal for each subproblem."""
         best, span = self.scale.best, self.scale.span
         goals = np.zeros((len(problems.weights), FIRST_CONSTRAINT + len(problems.rows), 4))
         goals[:, 0, self.columns], goals[:, 1, self.columns] = problems.weights / span, best
@@ -130,12 +130,12 @@ class Ranges:
 
 
 def caps_of(limits: Mapping[str, float], main: str) -> dict[str, float]:
-    """The limits that cap a cost other than `main`. A limit of 1 is no cap."""
+    """Return the limits that cap a cost other than `main`. A limit of 1 is no cap."""
     return {name: limit for name, limit in limits.items() if name != main and limit < 1}
 
 
 def goal_of(request: Request, ranges: Ranges) -> Floats:
-    """The request's pick, or else its main cost under the caps on the others."""
+    """Return the goal of the request's pick, or of its main cost under the caps on the others."""
     if request.pick:
         return ranges.pick(request.pick)
     return ranges.capped(request.main, caps_of(request.limits, request.main))

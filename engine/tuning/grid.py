@@ -12,7 +12,7 @@ MOST_NODES = 20_000
 
 
 def grid_from(a: str, delay_ratio: str, ms: str) -> Grid:
-    """Each axis is values apart by spaces or semicolons, any of which may be FIRST:LAST:STEP.
+    """Read three axes, each of values or FIRST:LAST:STEP ranges apart by spaces or semicolons.
 
     >>> grid_from("0:1:0.5", "0,2 0,1", "2")
     Grid(a=(0.0, 0.5, 1.0), delay_ratio=(0.1, 0.2), ms=(2.0,))

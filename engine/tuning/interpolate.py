@@ -26,14 +26,14 @@ _ON_THE_NODE = 1e-9
 
 
 def estimate(request: Request) -> Pid | None:
-    """The blend from the database, which the simulator has not checked; None if there is none."""
+    """Return the database's blend, unchecked by the simulator, or None if there is none."""
     database, _ = current_database()
     row = blend(database, request) if database else None
     return None if row is None else Pid(*(row * request.loop_plant.pid_units).tolist())
 
 
 def blend(database: Database, request: Request, exact: Ranges | None = None) -> Floats | None:
-    """A normalised row (Kp, Ti, Td, beta) for the request, or None if it is off the grid.
+    """Return a normalised row (Kp, Ti, Td, beta) for the request, or None off the grid.
 
     `exact` are the ranges on the request's own plant and Ms limit, if they are known.
     """
@@ -68,7 +68,7 @@ def blend(database: Database, request: Request, exact: Ranges | None = None) -> 
 
 
 def _grid_plant(request: Request) -> tuple[float, float] | None:
-    """a and L/T, if the request is of the kind that is stored."""
+    """Return the plant's a and L/T if the request is of the kind that is stored, else None."""
     stored = request.controller == "pid" and request.max_kp is None and request.structure == FREE
     return request.loop_plant.shape.two_lags if stored else None
 
@@ -76,7 +76,7 @@ def _grid_plant(request: Request) -> tuple[float, float] | None:
 def _blend_fronts(
     fronts: list[Floats], weights: Floats, request: Request, wanted: Ranges | None
 ) -> Floats:
-    """The weighted selection, as (log Kp, log Ti, log Td, beta, -1/Ms)."""
+    """Select on each front, and return the weighted (log Kp, log Ti, log Td, beta, -1/Ms)."""
     own = [Ranges.of_front(request.names, front[:, 4:]) for front in fronts]
     best = np.exp(weights @ np.log([ranges.scale.best for ranges in own]))
     worst = np.exp(weights @ np.log([ranges.scale.worst for ranges in own]))
@@ -92,7 +92,7 @@ def _blend_fronts(
 
 
 def _shares(axis: tuple[float, ...], value: float, coordinate: Callable[[float], float]) -> Shares:
-    """The one or two nodes around `value`, weighted along `coordinate`; none if it is outside."""
+    """Return the one or two nodes around `value`, weighted along `coordinate`; none if outside."""
     for node in axis:
         if math.isclose(node, value, rel_tol=_ON_THE_NODE, abs_tol=_ON_THE_NODE**2):
             return [(node, 1.0)]
@@ -105,7 +105,7 @@ def _shares(axis: tuple[float, ...], value: float, coordinate: Callable[[float],
 
 
 def node_at(database: Database, request: Request) -> Node | None:
-    """The node of the grid at which the request lies exactly, if there is one."""
+    """Return the node of the grid at which the request lies exactly, if there is one."""
     grid, two_lags = database.grid, _grid_plant(request)
     if two_lags is None:
         return None

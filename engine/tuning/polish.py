@@ -17,14 +17,14 @@ from engine.tuning.problem import FINE, ROUGH
 
 _STARTS = 5
 _TRACE, _AS_WELL = 3e-3, 3e-4
-"""Of Td to Ti, and the share by which any cost may rise when Td is dropped."""
+"""The Td/Ti that is only a trace, and the share by which a cost may rise when it is dropped."""
 
 _LIMIT_STEP = 0.001
 """Relaxed limits are multiples of this."""
 
 
 def optimum(anchors: Anchors, goal: Floats, start: Floats | None = None) -> Floats:
-    """The best point for `goal`, or the one that misses its constraints least.
+    """Return the best point for `goal`, or the one that misses its constraints least.
 
     A solve finds a local optimum. So the anchors' rivals are tried as starts too; and so are the
     anchors, unless there is a `start` that already rests on a whole front.
@@ -41,7 +41,7 @@ def optimum(anchors: Anchors, goal: Floats, start: Floats | None = None) -> Floa
 
 
 def polish(anchors: Anchors, request: Request, start: Floats | None) -> Floats | None:
-    """The point that answers the request, or None if its limits cannot be met."""
+    """Return the point that answers the request, or None if its limits cannot be met."""
     point = _under_caps(anchors, request, start)
     if point is None or request.pick or request.limits[request.main] in (0, 1):
         return point
@@ -50,7 +50,7 @@ def polish(anchors: Anchors, request: Request, start: Floats | None) -> Floats |
 
 
 def without_derivative(anchors: Anchors, request: Request, point: Floats) -> Floats | None:
-    """The PI that does as well as a PID whose Td is only a trace, which nobody should type."""
+    """Return the PI that does as well as a PID whose Td is only a trace, if there is one."""
     problem, trace = anchors.problem, math.exp(point[2] - point[1]) < _TRACE
     if problem.controller == "pi" or not trace or problem.structure.lowest[2] > 0:
         return None
@@ -64,7 +64,7 @@ def without_derivative(anchors: Anchors, request: Request, point: Floats) -> Flo
 def nearest_limits(
     anchors: Anchors, request: Request, start_for: Callable[[Request], Floats | None]
 ) -> dict[str, float]:
-    """The limits to raise, and how far, for `polish` to succeed from `start_for` the new request.
+    """Return raised limits with which `polish` succeeds, starting from `start_for` them.
 
     If the caps can be met, only the main limit is raised. Otherwise the limits move the shortest
     distance to a point of the front.
@@ -92,7 +92,7 @@ def nearest_limits(
 
 
 def lowest_reachable(anchors: Anchors, request: Request, name: str) -> float:
-    """The least degradation of one cost that the other limits allow; 1 if they allow nothing."""
+    """Return the least degradation of one cost that the other limits allow; 1 if none is."""
     return _lowest(anchors, request.names, name, tuple(caps_of(_binding(request), name).items()))
 
 
@@ -111,7 +111,7 @@ def _lowest(
 
 
 def _binding(request: Request) -> dict[str, float]:
-    """The limits that must be met: all but those at 1, and the main one at 0."""
+    """Return the limits that must be met: all but those at 1, and the main one at 0."""
     return {
         name: limit
         for name, limit in request.limits.items()

@@ -22,21 +22,21 @@ from engine.model.request import Request
 from engine.model.shape import Shape
 from engine.model.structure import FREE, ControllerStructure
 from engine.tuning.goals import SLACK, excess, objective
-from engine.tuning.kernels.probe import BETA, COSTS, POINT, Space
+from engine.tuning.kernels.probe import BETA, COSTS, POINT, SearchSpace
 from engine.tuning.kernels.sweep import sweep
 
 LONGEST_TI = 20.0
-"""For an integrating plant, in L + T. Its best Jr and Jdo would have no integral action at all."""
+"""An integrator's longest Ti, in units of L + T. Its best Jr would have no integral action."""
 
 FINEST = 1e-8
 """The precision of an anchor. An optimum is flat: the other costs at it, and so `worst`, are
 found only to about the square root of this."""
 
 FINE = 1e-7
-"""For an answer."""
+"""The precision of the tuning that answers a request."""
 
 ROUGH = 1e-6
-"""Enough for a point of a front, and to tell rival optima apart."""
+"""The precision of a point of a front, which is also enough to tell rival optima apart."""
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Problem:
     ms: float
     controller: str
     structure: ControllerStructure = FREE
-    """Normalised."""
+    """The controller's structure, normalised as the plant is."""
 
     @classmethod
     def of(cls, request: Request) -> "Problem":
@@ -76,17 +76,17 @@ class Problem:
 
     @property
     def widest_ratio(self) -> float:
-        """Of Td to Ti. At 1/alpha a series controller turns into a lag, with no standard form."""
+        """The most Td/Ti. At 1/alpha a series controller is a lag, with no standard form."""
         return 0.8 / self.structure.alpha if self.structure.series else math.inf
 
     def pids(self, points: Floats) -> Floats:
-        """Rows (Kp, Ti, Td, beta). Of a series controller, all but Kp are its own."""
+        """Return rows (Kp, Ti, Td, beta). Of a series controller, all but Kp are its own."""
         pids = np.concatenate([np.exp(points[:, :BETA]), points[:, BETA:COSTS]], axis=1)
         pids[:, 2] *= self.controller == "pid"
         return pids
 
     def pid(self, point: Floats, plant: Process) -> Pid:
-        """The tuning of a point in the plant's units, in the standard form."""
+        """Return the tuning of a point in the plant's units, in the standard form."""
         structure = self.structure
         Kp, Ti, Td, beta = (self.pids(point[None])[0] * plant.pid_units).tolist()
         beta = min(max(beta, structure.weights[0]), structure.weights[1])
@@ -97,7 +97,7 @@ class Problem:
         return SeriesPid(own, Ti, Td, beta, alpha).standard()
 
     def points(self, pids: Floats, *, ms_cut: float = np.inf) -> Floats:
-        """Judge rows that begin (Kp, Ti, Td), each within the bounds and with its best beta.
+        """Evaluate rows that begin (Kp, Ti, Td), each moved into bounds and with its best beta.
 
         The costs are inf where Ms is above `ms_cut`, which saves simulating them.
         """
@@ -111,26 +111,26 @@ class Problem:
         return points
 
     def solve(self, goal: Floats, starts: Floats, *, precision: float) -> Floats:
-        """The local optimum of `goal` from each start, best first."""
+        """Return the local optimum of `goal` from each start, best first."""
         goals = np.repeat(goal[None], len(starts), axis=0)
         return self.ranked(goal, self.solve_each(goals, starts, precision=precision))
 
     def solve_each(self, goals: Floats, starts: Floats, *, precision: float = ROUGH) -> Floats:
-        """The local optimum of each goal, from its own start."""
+        """Return the local optimum of each goal, from its own start."""
         points = starts.copy()
         self._sweep(goals, points, 0, precision)
         return points
 
     def solve_all(self, goals: Floats, known: Floats) -> Floats:
-        """The optimum of each goal, starting from the `known` points and from one another."""
+        """Return the optimum of each goal, starting from the `known` points and one another."""
         points = np.concatenate([known, np.zeros((len(goals), POINT))])
         self._sweep(goals, points, len(known), ROUGH)
         self._sweep(goals, points, len(points), ROUGH)
         return points[len(known) :]
 
     def ranked(self, goal: Floats, points: Floats) -> Floats:
-        """The points within the Ms limit: first those that meet `goal`, best first, then the rest
-        by how far they miss it."""
+        """Return the points within the Ms limit: first those that meet `goal`, best first, then the
+        rest by how far they miss it."""
         points = points[self.within_limit(points)]
         costs = points[:, COSTS:]
         return points[np.lexsort([objective(goal, costs), np.maximum(excess(goal, costs), SLACK)])]
@@ -139,9 +139,9 @@ class Problem:
         return np.asarray(np.isfinite(points).all(axis=1) & (points[:, -1] <= self.ms))
 
     @functools.cached_property
-    def _space(self) -> Space:
+    def _space(self) -> SearchSpace:
         structure, (lowest, highest) = self.structure, np.log(self.bounds).tolist()
-        return Space(
+        return SearchSpace(
             self.ms,
             self.controller == "pid",
             structure.series,

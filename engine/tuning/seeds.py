@@ -18,7 +18,7 @@ from engine.tuning.problem import LONGEST_TI, Problem
 
 
 def seed_points(problem: Problem) -> Floats:
-    """A spread of controller shapes, each at about the highest gain that the Ms limit allows.
+    """Return a spread of controller shapes, each at about the highest gain that Ms allows.
 
     The shapes cover the times from the delay to the plant's slowest, so that rival optima each
     have a seed nearby.
@@ -49,12 +49,12 @@ def seed_points(problem: Problem) -> Floats:
 
 
 def _quickest(shape: Shape) -> float:
-    """About the shortest time in which a loop round this process can act."""
+    """Return roughly the shortest time in which a loop round this process can act."""
     return shape.residual_delay(2) or shape.residual_delay(1)
 
 
 def _shapes(problem: Problem) -> Floats:
-    """Two rows: Ti and Td."""
+    """Return the Ti and the Td of every seed, as two rows."""
     shape = problem.shape
     quickest, slowest = _quickest(shape), dynamics_of(shape).slowness
     count = 8 + round(np.log(slowest / quickest))
@@ -76,7 +76,7 @@ def _shapes(problem: Problem) -> Floats:
 
 
 def _from_the_database(problem: Problem) -> Iterator[Floats]:
-    """The stored anchors of the reduced model, for a plant that is not two lags."""
+    """Yield the stored anchors of the reduced model, for a plant that is not two lags."""
     shape = problem.shape
     if shape.two_lags or shape.integrating or problem.controller == "pi":
         return

@@ -14,7 +14,7 @@ _MISS_PRICE = 1e4
 
 
 def _mixes() -> Floats:
-    """Weights that mix any three of the neighbours, in sixths."""
+    """Return the weights that mix any three of the neighbours, in sixths."""
     shares, mixes = simplex_grid(3, 28), []
     for three in itertools.combinations(range(_NEIGHBOURS), 3):
         mixes.append(shares @ np.eye(_NEIGHBOURS)[list(three)])
@@ -25,7 +25,7 @@ _MIXES = _mixes()
 
 
 def select(goal: Floats, rows: Floats, costs: Floats) -> Floats:
-    """The mix of a few neighbouring `rows` whose mixed `costs` best meet `goal`."""
+    """Return the mix of a few neighbouring `rows` whose mixed `costs` best meet `goal`."""
     constraints = goal[FIRST_CONSTRAINT:]
 
     def merit(J: Floats, price: float) -> Floats:

@@ -27,33 +27,33 @@ _AT_AN_ANCHOR = 1e-4
 
 @dataclass(frozen=True, eq=False)
 class TradeOff:
-    """All that does not change while the sliders move."""
+    """A front with its anchors and picks, none of which depends on the limits on the costs."""
 
     front: Front
     ranges: Ranges
-    """In the plant's units."""
+    """The best and the worst of each cost, in the plant's units."""
     anchors: dict[str, Costs]
     picks: dict[str, Tuning]
 
     @functools.cached_property
     def degradation(self) -> Floats:
-        """A row for each point and a column for each cost in play."""
+        """The degradations, with a row for each point and a column for each traded cost."""
         return np.maximum(self.ranges.degradation(self.front.costs), 0)
 
     def degradation_of(self, costs: Costs) -> Floats:
         return self.ranges.degradation(np.array([costs[name] for name in COST_NAMES]))
 
     def allowed(self, limits: Mapping[str, float]) -> NDArray[np.bool_]:
-        """Which points meet the limits."""
+        """Return a mask of the points that meet the limits."""
         return np.asarray((self.degradation <= self._binding(limits) + _AT_AN_ANCHOR).all(axis=1))
 
     def caps(self, limits: Mapping[str, float]) -> dict[str, float]:
-        """The highest IAE that each limit allows; inf where it sets none."""
+        """Return the highest IAE that each limit allows; inf where it sets none."""
         caps = self.ranges.scale.best + self._binding(limits) * self.ranges.scale.span
         return dict(zip(self.front.names, caps.tolist(), strict=True))
 
     def limits_for(self, index: int) -> dict[str, float]:
-        """Sliders whose answer is this point: its most degraded cost at 0, the others as caps."""
+        """Return limits that give this point: its most degraded cost at 0, the others as caps."""
         names, own = self.front.names, self.degradation[index]
         if own.min() < _AT_AN_ANCHOR:
             return dict.fromkeys(names, 1.0) | {names[own.argmin()]: 0.0}
@@ -61,14 +61,14 @@ class TradeOff:
         return dict(zip(names, caps, strict=True)) | {names[own.argmax()]: 0.0}
 
     def _binding(self, limits: Mapping[str, float]) -> Floats:
-        """A limit of 1 is none, nor is a 0 on the main cost."""
+        """Return the limits, with inf for those that cap nothing: a 1, or the main cost's 0."""
         main = Request(self.front.plant, limits=limits).main
         free = [limits[n] >= 1 or (n == main and limits[n] == 0) for n in self.front.names]
         return np.where(free, np.inf, [limits[name] for name in self.front.names])
 
 
 def trade_off(request: Request, method: str = "ennc") -> TradeOff:
-    """For the request's plant, Ms limit, controller and costs in play."""
+    """Find the front, anchors and picks for the request's plant, Ms, controller and costs."""
     names, anchors, units = request.names, anchors_for(request), request.loop_plant.cost_units
     corners = anchors.of(names)[:, COSTS:] * units
     free = replace(request, limits=dict.fromkeys(names, 1.0), noise=None)
@@ -83,7 +83,7 @@ def trade_off(request: Request, method: str = "ennc") -> TradeOff:
 def other_fronts(
     request: Request, pair: tuple[str, str], progress: Progress = silent
 ) -> dict[float, Floats]:
-    """The front of two costs, or of Jdi and "TV", at each usual Ms limit but the request's.
+    """Return the front of two costs, or of Jdi and "TV", at each other usual Ms limit.
 
     Each has a row for each point, in the order of the first cost. A limit that no tuning holds is
     left out.

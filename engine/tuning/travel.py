@@ -23,19 +23,19 @@ from engine.tuning.anchors import anchors_for
 from engine.tuning.kernels.probe import BETA, COSTS
 
 _CAPS = 1 + np.geomspace(0.005, 15, 26)
-"""On Jdi, over its best."""
+"""The caps on Jdi at which the variation is minimised, as multiples of its best."""
 
 _MONOTONE = 1.001
 """An output that never turns back travels 1, and nothing travels less."""
 
 
 def travel_of(plant: Process, pid: Pid) -> float:
-    """The total variation of a stable loop's output after a unit input disturbance."""
+    """Return the total variation of a stable loop's output after a unit input disturbance."""
     return total_variation(signals_of(plant, pid).output["Jdi"])
 
 
 def travel_front(request: Request, progress: Progress = silent) -> Front:
-    """From Jdi's anchor to where the output hardly turns back. The variation is `extra["TV"]`.
+    """Find the front from Jdi's anchor to where the output hardly turns back.
 
     It takes about a second.
     """
@@ -45,7 +45,7 @@ def travel_front(request: Request, progress: Progress = silent) -> Front:
     seen: dict[bytes, Floats] = {}
 
     def evaluated(x: Floats) -> Floats:
-        """A point, and then its variation."""
+        """Return the solver's point for these variables, followed by its total variation."""
         if x.tobytes() not in seen:
             point = problem.points(np.exp([[*x, 0.0]])[:, :BETA], ms_cut=3 * request.ms)[0]
             travel = np.inf

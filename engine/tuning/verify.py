@@ -18,7 +18,7 @@ MS_TOLERANCE = 1e-4
 
 
 def verify_database(database: Database, advance: Callable[[], object] = lambda: None) -> list[str]:
-    """The faults found, in words; none for a sound database. `advance` is called for each node."""
+    """Return a line for each fault in the database, calling `advance` after each node."""
     faults = []
     for node in database.grid:
         for names in (TWO_COSTS, COST_NAMES):

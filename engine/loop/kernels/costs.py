@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.jit.compile import helper, kernel, variable
 from engine.jit.lanes import WIDTH, load, store
-from engine.loop.kernels.frequency import PEAKS, feedback_gains, ringing, scan
+from engine.loop.kernels.frequency import PEAKS, feedback_gains, ringing, walk_nyquist
 from engine.loop.kernels.layout import (
     COARSEST_BASE,
     FINEST_BASE,
@@ -18,12 +18,12 @@ from engine.loop.kernels.layout import (
 )
 from engine.loop.kernels.simulate import (
     CELL_ROWS,
-    Scratch,
+    SimulatorMemory,
     base_for,
     mesh_for,
-    new_scratch,
     set_lane,
     simulate,
+    simulator_memory,
 )
 from engine.loop.kernels.weight import best_weight
 from engine.model.arrays import Floats
@@ -35,15 +35,15 @@ STORED_CELLS = 32768
 
 
 @helper
-def choose_weights(scratch: Scratch, count: int) -> None:
+def choose_weights(memory: SimulatorMemory, count: int) -> None:
     """After a run, give each lane the setpoint weight in its range that minimises its Jr."""
-    if CELL_ROWS * count > len(scratch.cells):
-        store(scratch.areas, JDI, load(scratch.areas, JDI) * np.inf)
+    if CELL_ROWS * count > len(memory.cells):
+        store(memory.areas, JDI, load(memory.areas, JDI) * np.inf)
         return
-    least, most = load(scratch.gains, LEAST_KR), load(scratch.gains, MOST_KR)
-    kr, Jr = best_weight(scratch.cells, count, least, most, load(scratch.gains, KR))
-    store(scratch.gains, KR, kr)
-    store(scratch.areas, JR, Jr)
+    least, most = load(memory.gains, LEAST_KR), load(memory.gains, MOST_KR)
+    kr, Jr = best_weight(memory.cells, count, least, most, load(memory.gains, KR))
+    store(memory.gains, KR, kr)
+    store(memory.areas, JR, Jr)
 
 
 @kernel
@@ -58,14 +58,14 @@ def fill_costs(plant: Dynamics, gains: Floats, costs: Floats, ms_cut: float, wei
         own = feedback_gains(gains, row)
         for column in range(MS):
             costs[row, column] = np.inf
-        costs[row, MS] = scan(plant, own, 1.0, peaks, no_path)
+        costs[row, MS] = walk_nyquist(plant, own, 1.0, peaks, no_path)
         if ms_cut >= costs[row, MS] < np.inf:
             rings[row, 0], rings[row, 1] = ringing(plant, own, peaks)
             bases[row] = base_for(plant, rings[row, 0])
 
     # Tunings that need the same mesh run together. Among those, like Ms goes with like, because a
     # run takes as long as its slowest lane.
-    scratch = new_scratch(plant, STORED_CELLS if weigh else 0, np.empty((0, 4)))
+    memory = simulator_memory(plant, STORED_CELLS if weigh else 0, np.empty((0, 4)))
     rows = np.empty(len(gains), np.int64)
     for base in range(COARSEST_BASE, FINEST_BASE + 1):
         count = 0
@@ -78,12 +78,12 @@ def fill_costs(plant: Dynamics, gains: Floats, costs: Floats, ms_cut: float, wei
             filled = min(WIDTH, count - start)
             for lane in range(WIDTH):
                 row = rows[start + lane % filled]
-                set_lane(scratch, lane, gains, row, (rings[row, 0], rings[row, 1]))
-            cells = simulate(plant, scratch, mesh_for(plant, base), variable(False))
+                set_lane(memory, lane, gains, row, (rings[row, 0], rings[row, 1]))
+            cells = simulate(plant, memory, mesh_for(plant, base), variable(False))
             if weigh:
-                choose_weights(scratch, cells)
+                choose_weights(memory, cells)
             for lane in range(filled):
-                if scratch.areas[JDI, lane] < np.inf:
-                    gains[rows[start + lane], KR] = scratch.gains[KR, lane]
+                if memory.areas[JDI, lane] < np.inf:
+                    gains[rows[start + lane], KR] = memory.gains[KR, lane]
                     for column in range(MS):
-                        costs[rows[start + lane], column] = scratch.areas[column, lane]
+                        costs[rows[start + lane], column] = memory.areas[column, lane]

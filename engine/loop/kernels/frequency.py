@@ -21,8 +21,8 @@ MS_UNSTABLE = 1e4
 PEAKS = 8
 """How many peaks of |S| are kept: the highest."""
 
-Gains = tuple[float, float, float, float]
-"""kp, ki, kd, tf."""
+FeedbackGains = tuple[float, float, float, float]
+"""The gains kp, ki, kd and tf of the feedback path."""
 
 _STRIDE = 0.55
 """The most by which a step changes the logarithm of z, of Cy P or of the frequency."""
@@ -32,7 +32,7 @@ _MOST_STEPS = 20_000
 
 
 @inlined
-def feedback_gains(gains: Floats, row: int) -> Gains:
+def feedback_gains(gains: Floats, row: int) -> FeedbackGains:
     return gains[row, KP], gains[row, KI], gains[row, KD], gains[row, TF]
 
 
@@ -54,7 +54,7 @@ def _inverse(z: complex) -> complex:
 
 @inlined
 def _polynomial(coefficients: Floats, w: float) -> tuple[complex, complex]:
-    """The value and the derivative at s = jw."""
+    """Return a polynomial's value and derivative at s = jw."""
     value, slope = complex(coefficients[0], 0.0), 0j
     for i in range(1, len(coefficients)):
         slope = complex(value.real - slope.imag * w, value.imag + slope.real * w)
@@ -63,8 +63,8 @@ def _polynomial(coefficients: Floats, w: float) -> tuple[complex, complex]:
 
 
 @inlined
-def _envelope(num: Floats, den: Floats, gains: Gains, w: float) -> tuple[complex, complex]:
-    """Cy P without the delay, and its derivative with respect to the frequency."""
+def _envelope(num: Floats, den: Floats, gains: FeedbackGains, w: float) -> tuple[complex, complex]:
+    """Return Cy P without the delay, and its derivative with respect to the frequency."""
     kp, ki, kd, tf = gains
     lag, per_w = _inverse(complex(1.0, tf * w)), 1.0 / w
     c = complex(kp, -ki * per_w) + complex(0.0, kd * w) * lag
@@ -79,23 +79,23 @@ def _envelope(num: Floats, den: Floats, gains: Gains, w: float) -> tuple[complex
 
 @inlined
 def nyquist(
-    num: Floats, den: Floats, delay: float, gains: Gains, w: float
+    num: Floats, den: Floats, delay: float, gains: FeedbackGains, w: float
 ) -> tuple[complex, complex]:
-    """z = 1 + Cy P and its derivative with respect to the frequency."""
+    """Return z = 1 + Cy P and its derivative with respect to the frequency."""
     value, slope = _envelope(num, den, gains, w)
     turn = complex(math.cos(w * delay), -math.sin(w * delay))
     return 1.0 + value * turn, (slope + complex(0.0, -delay) * value) * turn
 
 
 @inlined
-def _pace(z: complex, dz: complex) -> float:
-    """The change of frequency over which z or Cy P would change by its own size."""
+def _step_scale(z: complex, dz: complex) -> float:
+    """Return the change of frequency over which z or Cy P would change by its own size."""
     return math.sqrt(min(abs2(z), abs2(z - 1.0)) / abs2(dz))
 
 
 @inlined
 def _clearance(resonances: Floats, w: float) -> float:
-    """The frequency itself, or its distance from a lightly damped pole or zero if that is less."""
+    """Return the frequency, or its distance from a lightly damped pole or zero if that is less."""
     square = w * w
     for i in range(len(resonances)):
         square = min(square, (w - resonances[i, 0]) ** 2 + resonances[i, 1] ** 2)
@@ -103,8 +103,8 @@ def _clearance(resonances: Floats, w: float) -> float:
 
 
 @helper
-def _next_hump(plant: Dynamics, gains: Gains, w: float, last: float, floor: float) -> float:
-    """The next frequency at which the envelope peaks above `floor`, or rises to 1; else inf."""
+def _next_hump(plant: Dynamics, gains: FeedbackGains, w: float, last: float, floor: float) -> float:
+    """Return the next frequency at which the envelope peaks above `floor` or reaches 1, or inf."""
     num, den = plant.num, plant.den
     kp, ki, kd, tf = gains
     most = abs(kp) + ki / w + (abs(kd) / tf if tf > 0 else 0.0)  # of |Cy|, from here on
@@ -134,9 +134,9 @@ def _next_hump(plant: Dynamics, gains: Gains, w: float, last: float, floor: floa
 
 @helper
 def _nearest(
-    plant: Dynamics, gains: Gains, low: float, falling: float, high: float, rising: float
+    plant: Dynamics, gains: FeedbackGains, low: float, falling: float, high: float, rising: float
 ) -> tuple[float, float]:
-    """Where z is nearest the origin, and how near, given the slopes of |z|^2/2 on either side."""
+    """Return where z is nearest the origin, and how near, from the slopes of |z|^2/2 around it."""
     num, den = plant.num, plant.den
     before, slope_before = (low, falling) if -falling < rising else (high, rising)
     w, square = low + (high - low) * falling / (falling - rising), 0.0
@@ -158,7 +158,9 @@ def _nearest(
 
 
 @helper
-def scan(plant: Dynamics, gains: Gains, reach: float, peaks: Floats, path: Floats) -> float:
+def walk_nyquist(
+    plant: Dynamics, gains: FeedbackGains, reach: float, peaks: Floats, path: Floats
+) -> float:
     """Return Ms, or inf if the loop is unstable.
 
     `peaks` gets rows (frequency, 1/|S|); unused rows have 1/|S| = 1. Humps of the envelope under
@@ -186,7 +188,7 @@ def scan(plant: Dynamics, gains: Gains, reach: float, peaks: Floats, path: Float
             # An optimal tuning hugs the Ms circle, with shallow peaks close together. So the steps
             # shorten where the curve runs round the origin rather than towards it or away.
             stride *= min(0.12 + 2.5 * abs(falling) / math.sqrt(abs2(z) * abs2(dz)), 1.0)
-        step = stride * min(_pace(z, dz), _clearance(plant.resonances, w), 1.5 / delay)
+        step = stride * min(_step_scale(z, dz), _clearance(plant.resonances, w), 1.5 / delay)
         while True:
             w = low + max(step, 1e-9 * low)
             z, dz = nyquist(num, den, delay, gains, w)
@@ -194,7 +196,7 @@ def scan(plant: Dynamics, gains: Gains, reach: float, peaks: Floats, path: Float
             # And if |z| slopes one way at both, it must have moved that way enough to hide no dip.
             rising, moved = _dot(z, dz), 1.5 * (abs2(z) - abs2(z_low)) / step
             hidden = falling * rising > 0 and moved / (falling + rising) < 1 and step > 0.01 * w
-            if not (hidden or step > 2 * stride * _pace(z, dz)) or not step > 1e-9 * low:
+            if not (hidden or step > 2 * stride * _step_scale(z, dz)) or not step > 1e-9 * low:
                 break
             step *= 0.5
         if count < len(path):
@@ -202,7 +204,7 @@ def scan(plant: Dynamics, gains: Gains, reach: float, peaks: Floats, path: Float
         if falling < 0 <= _dot(z, dz):
             at, distance = _nearest(plant, gains, low, falling, w, _dot(z, dz))
             nearest = min(nearest, distance)
-            _keep(peaks, at, distance)
+            _keep_peak(peaks, at, distance)
         if not abs2(z) * MS_UNSTABLE**2 > 1:
             return np.inf
         finished = w > plant.falling and abs2(z - 1.0) < (1e-14 if w > last else 1e-60)
@@ -225,7 +227,7 @@ def scan(plant: Dynamics, gains: Gains, reach: float, peaks: Floats, path: Float
 
 
 @inlined
-def _keep(peaks: Floats, w: float, distance: float) -> None:
+def _keep_peak(peaks: Floats, w: float, distance: float) -> None:
     farthest = 0
     for i in range(PEAKS):
         if peaks[i, 1] > peaks[farthest, 1]:
@@ -235,8 +237,8 @@ def _keep(peaks: Floats, w: float, distance: float) -> None:
 
 
 @helper
-def ringing(plant: Dynamics, gains: Gains, peaks: Floats) -> tuple[float, float]:
-    """The widest cell that simulates the loop's lightly damped modes well, and how long they last.
+def ringing(plant: Dynamics, gains: FeedbackGains, peaks: Floats) -> tuple[float, float]:
+    """Return the widest cell that suits the loop's lightly damped modes, and how long they last.
 
     A sharp peak of |S| is a pole at about |z/z'| from the axis. The error of a cell grows with the
     cube of its width and with the height of the peak; high harmonics of the delay carry less of
@@ -254,8 +256,10 @@ def ringing(plant: Dynamics, gains: Gains, peaks: Floats) -> tuple[float, float]
 
 
 @helper
-def _crossing(plant: Dynamics, gains: Gains, low: float, high: float, of_gain: bool) -> float:
-    """Where |Cy P| passes 1, or its imaginary part 0, between two frequencies; else 0."""
+def _crossing(
+    plant: Dynamics, gains: FeedbackGains, low: float, high: float, of_gain: bool
+) -> float:
+    """Return where |Cy P| passes 1, or its imaginary part 0, between two frequencies; else 0."""
     side = False
     for i in range(48):
         w = low if i == 0 else high if i == 1 else 0.5 * (low + high)
@@ -274,10 +278,10 @@ def _crossing(plant: Dynamics, gains: Gains, low: float, high: float, of_gain: b
 
 @kernel
 def crossovers(plant: Dynamics, gains: Floats) -> Floats:
-    """Rows (frequency, real part, imaginary part) of Cy P, for the first row of `gains`, wherever
-    it meets the unit circle (first plane) or the real axis (second). Unused rows are zero."""
+    """Return rows (frequency, real, imaginary) of Cy P, for the first row of `gains`, wherever it
+    meets the unit circle (first plane) or the real axis (second). Unused rows are zero."""
     path, own = np.zeros((_MOST_STEPS, 2)), feedback_gains(gains, 0)
-    scan(plant, own, 0.0, np.empty((PEAKS, 2)), path)
+    walk_nyquist(plant, own, 0.0, np.empty((PEAKS, 2)), path)
     steps = 0
     while steps < len(path) and path[steps, 1] > 0:
         steps += 1

@@ -19,7 +19,7 @@ class Dynamics(NamedTuple):
     """A normalised plant, num(s)/den(s) e^(-delay s), prepared for the kernels."""
 
     num: Floats
-    """Highest power first."""
+    """The numerator's coefficients, highest power first."""
     den: Floats
     delay: float
     slowness: float

@@ -40,7 +40,7 @@ CELL_ROWS = 5
 """A stored cell is five rows: its width, and the mean and slope of w and of rest."""
 
 _WIDE_ROUND = 4
-"""Cells in a round, once they are as wide as the delay."""
+"""The number of cells in a round, once they are as wide as the delay."""
 
 _TOLERANCE = 3e-4
 _MOST_CELLS = 100_000_000
@@ -56,7 +56,7 @@ Signals = tuple[Lanes, Lanes, Lanes]
 
 
 class Mesh(NamedTuple):
-    """How finely to simulate."""
+    """The cell sizes with which a simulation starts, and when it may merge them."""
 
     base: int
     """A delay starts as 2**base cells."""
@@ -66,19 +66,19 @@ class Mesh(NamedTuple):
     """The roughness, as a share of Jdo, under which cells are merged."""
 
 
-class Scratch(NamedTuple):
+class SimulatorMemory(NamedTuple):
     """The simulator's memory. All but `levels` and `trace` are rows of lanes."""
 
     gains: Floats
-    """The input."""
+    """Input: the gains of each lane's controller."""
     ringing: Floats
-    """Input too: the widest cell allowed at first, and the time until which that holds."""
+    """Input: the widest cell allowed at first, and the time until which that holds."""
     areas: Floats
-    """The output: Jdi, Jdo and Jr."""
+    """Output: Jdi, Jdo and Jr."""
     cells: Floats
-    """Gets the cells, if it is not empty."""
+    """Output: the cells of the run, as many as fit."""
     trace: Floats
-    """Gets rows (time, w, v, rest) of the first lane, as many as fit."""
+    """Output: rows (time, w, v, rest) of the first lane, as many as fit."""
     state: Floats
     saved: Floats
     spare: Floats
@@ -88,17 +88,17 @@ class Scratch(NamedTuple):
 
 @inlined
 def set_lane(
-    scratch: Scratch, lane: int, gains: Floats, row: int, ring: tuple[float, float]
+    memory: SimulatorMemory, lane: int, gains: Floats, row: int, ring: tuple[float, float]
 ) -> None:
     """Put a row of gains, and what `frequency.ringing` found for it, in a lane."""
     for i in range(GAINS):
-        scratch.gains[i, lane] = gains[row, i]
-    scratch.ringing[0, lane], scratch.ringing[1, lane] = ring
+        memory.gains[i, lane] = gains[row, i]
+    memory.ringing[0, lane], memory.ringing[1, lane] = ring
 
 
 @helper
 def base_for(plant: Dynamics, widest: float) -> int:
-    """The `Mesh.base` whose cells are no wider than `widest`."""
+    """Return the `Mesh.base` whose cells are no wider than `widest`."""
     base = plant.base
     while base < FINEST_BASE and plant.widths[plant.delay_level - base] > widest:
         base += 1
@@ -107,16 +107,16 @@ def base_for(plant: Dynamics, widest: float) -> int:
 
 @helper
 def mesh_for(plant: Dynamics, base: int) -> Mesh:
-    """The mesh on which costs are found."""
+    """Return the mesh on which costs are found."""
     return Mesh(base, max(0, plant.grading + COARSEST_BASE - base), _TOLERANCE)
 
 
 @allocating
-def new_scratch(plant: Dynamics, cells: int, trace: Floats) -> Scratch:
-    """Memory for any mesh, with room to store that many cells."""
+def simulator_memory(plant: Dynamics, cells: int, trace: Floats) -> SimulatorMemory:
+    """Allocate memory for any mesh, with room to store that many cells."""
     count = (2 + plant.delay_level - FINEST_BASE) << (FINEST_BASE - 1)
     rows = _PLANT + plant.steps.shape[1] + 2 * count
-    return Scratch(
+    return SimulatorMemory(
         np.empty((GAINS, WIDTH)),
         np.zeros((2, WIDTH)),
         np.empty((3, WIDTH)),
@@ -132,7 +132,7 @@ def new_scratch(plant: Dynamics, cells: int, trace: Floats) -> Scratch:
 
 @inlined
 def mean_abs(mean: Lanes, slope: Lanes) -> Lanes:
-    """The mean over a cell of a signal's absolute value."""
+    """Return the mean over a cell of a signal's absolute value."""
     size = if_less(abs(mean), abs(slope), abs(slope), abs(mean)) + 1e-150
     return 0.5 * (size + mean * mean / size)
 
@@ -147,7 +147,7 @@ def _row(step: Floats, row: int, n: int, state: Floats, g0: Lanes, g1: Lanes) ->
 
 @inlined
 def _plant_output(step: Floats, n: int, state: Floats, g0: Lanes, g1: Lanes) -> Signals:
-    """The mean, slope and end of w over a cell whose input has the mean g0 and the slope g1."""
+    """Return the mean, slope and end of w over a cell whose input has mean g0 and slope g1."""
     return (
         _row(step, n, n, state, g0, g1),
         _row(step, n + 1, n, state, g0, g1),
@@ -172,7 +172,7 @@ def _advance_plant(
 def _control(
     gains: Floats, table: Floats, level: int, h: float, wide: bool, w: Signals, start: Signals
 ) -> tuple[Lanes, Lanes, Lanes, Lanes, Lanes]:
-    """The mean and slope of v and of rest over a cell, and the filtered rate of w at its end."""
+    """Return the mean and slope of v and of rest over a cell, and w's filtered rate at its end."""
     w0, w1, w_end = w
     w_start, rest, rate = start
     row = _COEFFICIENTS * level + _FILTER
@@ -190,7 +190,7 @@ def _control(
 def _delayed(
     share: float, old0: Lanes, old1: Lanes, new0: Lanes, new1: Lanes
 ) -> tuple[Lanes, Lanes]:
-    """The mean and slope of v delayed by `share` of a cell, from the last cell and this one."""
+    """Return the mean and slope of v delayed by `share` of a cell, from this cell and the last."""
     left, both = 1 - share, share * (1 - share)
     return (
         share * old0 + left * new0 + both * (old1 - new1),
@@ -201,10 +201,10 @@ def _delayed(
 
 
 @helper
-def _prepare_level(plant: Dynamics, scratch: Scratch, level: int) -> None:
+def _prepare_level(plant: Dynamics, memory: SimulatorMemory, level: int) -> None:
     """Work out the coefficients of one cell size."""
-    gains, table, steps = scratch.gains, scratch.coefficients, plant.steps
-    h, tf, row = plant.widths[level], load(scratch.gains, TF), _COEFFICIENTS * level
+    gains, table, steps = memory.gains, memory.coefficients, plant.steps
+    h, tf, row = plant.widths[level], load(memory.gains, TF), _COEFFICIENTS * level
     # The filter takes a Galerkin step, which is stable however short it is.
     scale = 1.0 / (6.0 * tf * tf + 4.0 * h * tf + h * h)
     store(table, row + _FILTER, scale * tf * (6.0 * tf + h))
@@ -252,7 +252,7 @@ def _store_cell(
 @helper
 def _run_stage(
     plant: Dynamics,
-    scratch: Scratch,
+    memory: SimulatorMemory,
     count: int,
     tolerance: float,
     together: bool,
@@ -265,7 +265,7 @@ def _run_stage(
     A lane's state is saved at that moment and its areas stop growing. Returns the time of each
     lane and the number of cells run so far.
     """
-    gains, ringing, areas, cells, trace, state, saved, spare, table, levels = scratch
+    gains, ringing, areas, cells, trace, state, saved, spare, table, levels = memory
     steps, widths = plant.steps, plant.widths
     n = steps.shape[2] - 2
     history = _PLANT + n
@@ -337,9 +337,9 @@ def _run_stage(
 
 
 @helper
-def _merge(plant: Dynamics, scratch: Scratch, count: int) -> int:
+def _merge(plant: Dynamics, memory: SimulatorMemory, count: int) -> int:
     """Take up the saved states with their finest cells merged in pairs. Returns the new count."""
-    state, saved, levels = scratch.state, scratch.saved, scratch.levels
+    state, saved, levels = memory.state, memory.saved, memory.levels
     history = _PLANT + plant.steps.shape[1] - 3
     for row in range(history):
         store(state, row, load(saved, row))
@@ -367,18 +367,18 @@ def _merge(plant: Dynamics, scratch: Scratch, count: int) -> int:
 
 
 @helper
-def simulate(plant: Dynamics, scratch: Scratch, mesh: Mesh, together: bool) -> int:
-    """Fill `scratch.areas` for the stable tunings in `scratch.gains`; return the cell count.
+def simulate(plant: Dynamics, memory: SimulatorMemory, mesh: Mesh, together: bool) -> int:
+    """Fill `memory.areas` for the stable tunings in `memory.gains`; return the cell count.
 
     With `together`, every lane merges when the first does. Differences between the lanes are then
     smooth, as derivatives need.
     """
-    gains, _, areas, cells, _, state, saved, _, _, levels = scratch
+    gains, _, areas, cells, _, state, saved, _, _, levels = memory
     history = _PLANT + plant.steps.shape[1] - 3
     delay, zero = plant.widths[plant.delay_level], spread(0.0)
     finest, count = plant.delay_level - mesh.base - mesh.grading, 0
     for level in range(finest, finest + mesh.grading + 1):
-        _prepare_level(plant, scratch, level)
+        _prepare_level(plant, memory, level)
         for _cell in range(1 << (mesh.base if level == finest else mesh.base - 1)):
             levels[count] = level
             count += 1
@@ -395,12 +395,12 @@ def simulate(plant: Dynamics, scratch: Scratch, mesh: Mesh, together: bool) -> i
     time, done, moving = spread(delay), variable(1), spread(1.0)
 
     while total(moving) > 0:
-        time, done = _run_stage(plant, scratch, count, mesh.tolerance, together, moving, time, done)
+        time, done = _run_stage(plant, memory, count, mesh.tolerance, together, moving, time, done)
         if levels[0] + 1 == len(plant.widths):
             break
-        count = _merge(plant, scratch, count)
+        count = _merge(plant, memory, count)
         if levels[0] > finest + mesh.grading:
-            _prepare_level(plant, scratch, levels[0])
+            _prepare_level(plant, memory, levels[0])
         left = abs(load(state, _REST)) + abs(load(gains, KP) * load(state, _W))
         for row in range(history, history + 2 * count if levels[0] < plant.delay_level else 0):
             left = left + abs(load(state, row))

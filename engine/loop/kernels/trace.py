@@ -6,9 +6,9 @@ import numpy as np
 
 from engine.jit.compile import kernel, variable
 from engine.jit.lanes import WIDTH
-from engine.loop.kernels.frequency import PEAKS, feedback_gains, ringing, scan
+from engine.loop.kernels.frequency import PEAKS, feedback_gains, ringing, walk_nyquist
 from engine.loop.kernels.layout import Dynamics
-from engine.loop.kernels.simulate import Mesh, base_for, new_scratch, set_lane, simulate
+from engine.loop.kernels.simulate import Mesh, base_for, set_lane, simulate, simulator_memory
 from engine.model.arrays import Floats
 
 
@@ -21,20 +21,20 @@ def fill_trace(plant: Dynamics, gains: Floats, least: Mesh, trace: Floats) -> in
     """
     row = variable(0)
     own, peaks = feedback_gains(gains, row), np.empty((PEAKS, 2))
-    scan(plant, own, 1.0, peaks, np.empty((0, 2)))
+    walk_nyquist(plant, own, 1.0, peaks, np.empty((0, 2)))
     ring = ringing(plant, own, peaks)
     base = max(least.base, base_for(plant, ring[0]))
     mesh = Mesh(base, max(0, least.base + least.grading - base), least.tolerance)
-    scratch = new_scratch(plant, row, trace)
+    memory = simulator_memory(plant, row, trace)
     for lane in range(WIDTH):
-        set_lane(scratch, lane, gains, row, ring)
+        set_lane(memory, lane, gains, row, ring)
     trace[0, 0], trace[0, 1], trace[0, 2], trace[0, 3] = plant.delay, 0.0, 1.0, 1.0
-    return simulate(plant, scratch, mesh, variable(True)) - 1
+    return simulate(plant, memory, mesh, variable(True)) - 1
 
 
 @kernel
 def filtered_rate(time: Floats, signal: Floats, tf: float) -> Floats:
-    """s/(tf s + 1) applied to a signal that jumps from 0 at the start and is linear after."""
+    """Apply s/(tf s + 1) to a signal that jumps from 0 at the start and is piecewise linear."""
     rate = np.empty(len(time))
     rate[0] = signal[0] / tf
     for i in range(1, len(time)):

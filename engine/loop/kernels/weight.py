@@ -6,12 +6,12 @@ from engine.loop.kernels.simulate import CELL_ROWS
 from engine.model.arrays import Floats
 
 _PRECISION = 1e-10
-"""Relative to Jr. The optimiser takes differences of the result."""
+"""The precision of the least Jr, relative to it. The optimiser takes differences of the result."""
 
 
 @inlined
 def _setpoint_cost(cells: Floats, count: int, kr: Lanes) -> tuple[Lanes, Lanes, Lanes]:
-    """Jr and its first two derivatives with respect to kr."""
+    """Return Jr and its first two derivatives with respect to kr."""
     value = slope = curvature = spread(0.0)
     for row in range(0, CELL_ROWS * count, CELL_ROWS):
         h, w0, w1 = load(cells, row), load(cells, row + 1), load(cells, row + 2)
@@ -31,7 +31,7 @@ def _setpoint_cost(cells: Floats, count: int, kr: Lanes) -> tuple[Lanes, Lanes, 
 def best_weight(
     cells: Floats, count: int, lowest: Lanes, highest: Lanes, guess: Lanes
 ) -> tuple[Lanes, Lanes]:
-    """The kr from `lowest` to `highest` with the least Jr, and that Jr.
+    """Return the kr from `lowest` to `highest` with the least Jr, and that Jr.
 
     Jr is convex in kr, with a corner where the weight cancels a slow pole. Newton's steps serve
     the smooth case, and the meeting point of the two tangents serves the corner.

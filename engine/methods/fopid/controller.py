@@ -15,7 +15,7 @@ PAIRS, BAND = 8, 1000.0
 
 @dataclass(frozen=True)
 class Fopid:
-    """`EQUATION`. Ti is a time, and Td a time to the power mu. With mu = 1 it is a PID."""
+    """A fractional PID; see `EQUATION`. Ti is a time, and Td a time to the power mu."""
 
     Kp: float
     Ti: float
@@ -23,7 +23,7 @@ class Fopid:
     mu: float
 
     def scaled(self, gain: float, time: float) -> "Fopid":
-        """For a plant whose gain and whose times are multiplied by these.
+        """Return the controller for a plant whose gain and times are multiplied by these.
 
         >>> Fopid(1, 1, 1, 1.5).scaled(-2, 4)
         Fopid(Kp=-0.5, Ti=4, Td=8.0, mu=1.5)
@@ -31,7 +31,7 @@ class Fopid:
         return Fopid(self.Kp / gain, self.Ti * time, self.Td * time**self.mu, self.mu)
 
     def at(self, w: Floats, power: "Rational | None" = None) -> Complexes:
-        """The frequency response, with the exact s^mu unless `power` stands in for it."""
+        """Return the frequency response, with the exact s^mu unless `power` stands in for it."""
         action = self.Td * (power.at(w) if power else w**self.mu * 1j**self.mu)
         whole = 1 + 1 / (1j * w * self.Ti) + action / (action / FILTER**self.mu + 1)
         return np.asarray(self.Kp * whole)
@@ -42,7 +42,7 @@ class Fopid:
 
 @dataclass(frozen=True, eq=False)
 class Rational:
-    """gain x the product of (s - zero) over that of (s - pole), with as many poles as zeros."""
+    """A transfer function given by its gain, its zeros and as many poles."""
 
     zeros: Complexes
     poles: Complexes
@@ -53,7 +53,7 @@ class Rational:
         return np.asarray(self.gain * ((s - self.zeros) / (s - self.poles)).prod(axis=-1))
 
     def to_dict(self) -> dict[str, Any]:
-        """A root is [real part, imaginary part]."""
+        """Return the gain and the roots for JSON, each root as [real part, imaginary part]."""
         zeros, poles = (
             [[r.real, r.imag] for r in each.tolist()] for each in (self.zeros, self.poles)
         )
@@ -61,7 +61,7 @@ class Rational:
 
 
 def oustaloup(mu: float, crossover: float) -> Rational:
-    """s^mu, with its exact size at the crossover frequency.
+    """Return Oustaloup's approximation of s^mu, whose size is exact at the crossover frequency.
 
     >>> abs(oustaloup(0.5, 4).at(np.array([4.0]))).round(9)
     array([2.])
@@ -74,7 +74,7 @@ def oustaloup(mu: float, crossover: float) -> Rational:
 
 
 def whole_controller(fopid: Fopid, crossover: float) -> Rational:
-    """From the error to the output, with `oustaloup` for s^mu."""
+    """Return the transfer function from the error to the output, with `oustaloup` for s^mu."""
     power = oustaloup(fopid.mu, 1.0)
     top, bottom = power.gain * np.poly(power.zeros).real, np.poly(power.poles).real
     own = fopid.scaled(1, crossover)  # the roots then lie around 1

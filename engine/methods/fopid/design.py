@@ -10,9 +10,9 @@ from engine.methods.fopid.frequency import EDGE, peak_sensitivity
 from engine.methods.fopid.front import find_front
 from engine.methods.fopid.notes import design_notes
 from engine.methods.fopid.ordinary import nash_pid
-from engine.methods.fopid.results import FopidDesign, FopidFront, Judged
+from engine.methods.fopid.results import FopidDesign, FopidEvaluation, FopidFront
 from engine.methods.fopid.rules import OPTIMISE_INSTEAD, Level, check_request, rule
-from engine.methods.fopid.simulate import judge
+from engine.methods.fopid.simulate import evaluate_fopid
 from engine.model.errors import InputError
 from engine.model.notes import (
     gravest_first,
@@ -35,7 +35,7 @@ def design(
     near: Sequence[float] = (),
     progress: Progress | None = None,
 ) -> FopidDesign:
-    """The rule's tuning, or with `optimize` the Nash pick of the plant's own front.
+    """Design a fractional PID: by the rule, or with `optimize` as the Nash pick of a front.
 
     An `ms` of None lets the method choose from 1.4 to 2. With a degradation for each cost in
     `near`, the pick is the point of the front that is nearest to them.
@@ -51,13 +51,17 @@ def design(
     seen, ruling, front, chosen = plant.scanned(scan), None, None, None
     with contextlib.suppress(InputError):  # if the rule is needed, that has been checked
         ruling = rule(seen, ms)
-    tunings = {"fopid": judge(seen, ruling.fopid) if ruling else None}
+    tunings = {"fopid": evaluate_fopid(seen, ruling.fopid) if ruling else None}
     if optimize:
         front = _front(seen, ms, tunings["fopid"], seed, progress)
         chosen = front.nash
         if len(near) == front.degradation.shape[1]:
             chosen = int(np.linalg.norm(front.degradation - near, axis=1).argmin())
-        tunings = {"fopid": judge(seen, front.fopid(chosen)), "pid": None, "rule": tunings["fopid"]}
+        tunings = {
+            "fopid": evaluate_fopid(seen, front.fopid(chosen)),
+            "pid": None,
+            "rule": tunings["fopid"],
+        }
     if (answer := tunings["fopid"]) is None:
         raise InputError(
             "den",
@@ -66,17 +70,17 @@ def design(
         )
     K, T = seen.gain, seen.time_scale
     if pid := nash_pid(seen.shape, min(max(answer.figures["Ms"], MS_MIN), MS_MAX)):
-        tunings["pid"] = judge(seen, pid.scaled(K, T), exact=True)
+        tunings["pid"] = evaluate_fopid(seen, pid.scaled(K, T), exact=True)
 
     controller = whole_controller(answer.fopid, answer.crossover)
     controller_ms = min(peak_sensitivity(seen.shape, lambda w: K * controller.at(w / T)), EDGE)
-    judged = {name: each for name, each in tunings.items() if each}
-    notes = design_notes(seen, ms, judged, ruling, controller_ms, optimized=optimize, scan=scan)
+    stable = {name: each for name, each in tunings.items() if each}
+    notes = design_notes(seen, ms, stable, ruling, controller_ms, optimized=optimize, scan=scan)
     return FopidDesign(
         plant=plant,
         ms=ms,
         scan=scan,
-        tunings=judged,
+        tunings=stable,
         ruling=ruling,
         front=front,
         chosen=chosen,
@@ -88,9 +92,9 @@ def design(
 
 
 def _front(
-    plant: Process, ms: Level, ruled: Judged | None, seed: int, progress: Progress | None
+    plant: Process, ms: Level, ruled: FopidEvaluation | None, seed: int, progress: Progress | None
 ) -> FopidFront:
-    """It is kept, so that choosing another of its points is quick."""
+    """Find the plant's front and cache it, so that choosing another of its points is quick."""
     key = plant, ms, seed
     if (front := _FRONTS.get(key)) is None:
         front = find_front(plant, ms, ruled, seed=seed, progress=progress)

@@ -23,7 +23,7 @@ _MOST_POINTS = 1_000_000
 
 @functools.lru_cache(maxsize=8)
 def frequencies(shape: Shape) -> Floats:
-    """A grid that follows the gain of any usable loop on this plant, but not its delay's phase."""
+    """Return a grid that follows any usable loop's gain on this plant, but not the delay."""
     times = np.array([*shape.lags, *shape.leads])
     low, high = 1e-5 / shape.span, 1e5 / max(abs(times).min(), 1e-9)
     grid = [np.geomspace(low, high, math.ceil(_PER_DECADE * math.log10(high / low)))]
@@ -34,13 +34,13 @@ def frequencies(shape: Shape) -> Floats:
 
 
 def with_turns(shape: Shape, end: float) -> Floats:
-    """`frequencies`, and up to `end` enough more to follow the delay."""
+    """Return `frequencies`, with enough more up to `end` to follow the delay's phase."""
     count = math.ceil(end * shape.delay / _TURN)
     return np.union1d(frequencies(shape), np.linspace(0, end, count + 1)[1:])
 
 
 def peak_sensitivity(shape: Shape, controller: Response) -> float:
-    """Ms, or inf if the Nyquist curve goes round -1. The controller has no unstable pole."""
+    """Return Ms, or inf if the loop is unstable. The controller must have no unstable pole."""
 
     def distance(w: Floats) -> Complexes:
         return 1 + controller(w) * shape.frequency_response(w)
@@ -72,7 +72,7 @@ def peak_sensitivity(shape: Shape, controller: Response) -> float:
 
 
 def crossover(shape: Shape, controller: Response) -> float:
-    """The lowest frequency at which the loop's gain falls to 1."""
+    """Return the lowest frequency at which the loop's gain falls to 1."""
     w = frequencies(shape)
     for _ in range(2):
         size = np.log(abs(controller(w) * shape.frequency_response(w)) + 1e-300)

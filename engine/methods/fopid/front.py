@@ -9,10 +9,10 @@ import numpy as np
 
 from engine.methods.fopid.controller import Fopid
 from engine.methods.fopid.ordinary import best_pids, nash_pid
-from engine.methods.fopid.results import FopidFront, Judged
+from engine.methods.fopid.problem import FopidProblem, fopid_of, point_of
+from engine.methods.fopid.results import FopidEvaluation, FopidFront
 from engine.methods.fopid.rules import MS_RANGE, Level
-from engine.methods.fopid.simulate import judge
-from engine.methods.fopid.space import Space, fopid_of, point_of
+from engine.methods.fopid.simulate import evaluate_fopid
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
 from engine.model.process import Process
@@ -36,18 +36,18 @@ Tick = Callable[..., object]
 def find_front(
     plant: Process,
     ms: Level,
-    rule: Judged | None = None,
+    rule: FopidEvaluation | None = None,
     *,
     seed: int = 0,
     progress: Progress | None = None,
 ) -> FopidFront:
-    """The tunings within `ms` of which none beats another in both IAEs.
+    """Find the tunings within `ms` of which none beats another in both IAEs.
 
     With no `ms`, Ms is a third cost, within `MS_RANGE`. The `rule` and the best ordinary PID
     are among the candidates. A rule may be a little over its limit, and gain by that: the pick
     then passes over the points that it beats in both IAEs, unless it beats all.
     """
-    K, T, space = plant.gain, plant.time_scale, Space(plant.shape)
+    K, T, problem = plant.gain, plant.time_scale, FopidProblem(plant.shape)
     low, high = limits = MS_RANGE if ms is None else (ms, ms)
     levels, count = (_RANGE_LEVELS, _POINTS_IN_RANGE) if ms is None else ((ms,), _POINTS)
     solves = len(levels) * (2 * _STARTS + count - 2)
@@ -59,35 +59,35 @@ def find_front(
 
     ruled = rule.fopid.scaled(1 / K, 1 / T) if rule else None
     given = [fopid for fopid in (ruled, nash_pid(plant.shape, high)) if fopid]
-    points = np.vstack([_nnc(space, level, given, count, tick) for level in levels])
-    points = np.vstack([points, _evolved(space, points, limits, seed, tick)])
+    points = np.vstack([_nnc(problem, level, given, count, tick) for level in levels])
+    points = np.vstack([points, _evolved(problem, points, limits, seed, tick)])
     points = points[distinct(points[:, :4], _SAME)]
     points = np.vstack([points, *(point_of(fopid, high) for fopid in given)])
     columns = 3 if ms is None else 2
 
-    def judged(point: Floats) -> Floats:
-        fopid = fopid_of(space.held(point, high)).scaled(K, T)
-        found = judge(plant, fopid)
+    def row_of(point: Floats) -> Floats:
+        fopid = fopid_of(problem.held(point, high)).scaled(K, T)
+        found = evaluate_fopid(plant, fopid)
         costs = [found.figures[name] if found else np.inf for name in ("Jsp", "Jld", "Ms")]
         return np.array([*astuple(fopid), *costs])
 
     def costs_of(rows: Floats) -> Floats:
-        """An Ms under the range, or within rounding of its foot, is no better than the foot."""
+        """Return the traded costs. An Ms at or under the range's foot counts as the foot."""
         Ms = np.where(rows[:, 6] < low * 1.001, low, rows[:, 6])
         return np.column_stack([rows[:, 4:6], Ms])[:, :columns]
 
-    def sifted(rows: Floats) -> Floats:
+    def front_rows(rows: Floats) -> Floats:
         rows = rows[np.isfinite(rows).all(axis=1)]
         rows = rows[undominated(costs_of(rows))]
         return rows[np.argsort(rows[:, 4])]
 
-    rows = sifted(np.array([judged(point) for point in points]))
+    rows = front_rows(np.array([row_of(point) for point in points]))
     tick()
     scale, units = Scale.of(costs_of(rows)), np.array([T, T * abs(K), 1])[:columns]
     best = rows[_nash(scale.degradation(costs_of(rows)))]
     start = point_of(Fopid(*best[:4].tolist()).scaled(1 / K, 1 / T), best[-1])
     aim = functools.partial(_nash_aim, Scale(scale.best / units, scale.worst / units))
-    rows = sifted(np.vstack([rows, judged(space.solve(aim, start, limits))]))
+    rows = front_rows(np.vstack([rows, row_of(problem.solve(aim, start, limits))]))
     degradation = Scale.of(costs_of(rows)).degradation(costs_of(rows))
     unbeaten = np.ones(len(rows), bool)
     if rule and ms is not None:
@@ -97,7 +97,7 @@ def find_front(
 
 
 def _nash(degradation: Floats) -> int:
-    """The row with the largest product of 1 - degradation; of equals, the one nearest the best."""
+    """Return the row with the largest product of 1 - degradation, or of equals the largest sum."""
     gains = np.maximum(1 - degradation, 0)
     return int(np.lexsort([gains.sum(axis=1), gains.prod(axis=1)])[-1])
 
@@ -109,17 +109,19 @@ def _nash_aim(scale: Scale, costs: Floats) -> Floats:
     return np.array([loss.sum() * float((scale.span / scale.best).min())])
 
 
-def _nnc(space: Space, ms: float, given: Sequence[Fopid], count: int, tick: Tick) -> Floats:
-    """The two anchors at one Ms, and the points between them."""
-    starts = [point_of(fopid, ms) for fopid in (*given, *best_pids(space.shape, ms))]
+def _nnc(
+    problem: FopidProblem, ms: float, given: Sequence[Fopid], count: int, tick: Tick
+) -> Floats:
+    """Return the two anchors at one Ms, and the points that NNC finds between them."""
+    starts = [point_of(fopid, ms) for fopid in (*given, *best_pids(problem.shape, ms))]
     if not starts:
         raise InputError("Ms", f"No tuning was found that holds Ms {ms:g} on this plant.")
-    known = [space.within_limit(point) for point in starts]
-    costs = [space.costs(point)[:2] for point in known]
+    known = [problem.within_limit(point) for point in starts]
+    costs = [problem.costs(point)[:2] for point in known]
 
     def solve(aim: Callable[[Floats], Floats], start: Floats) -> None:
-        known.append(space.solve(aim, start, (ms, ms)))
-        costs.append(space.costs(known[-1])[:2])
+        known.append(problem.solve(aim, start, (ms, ms)))
+        costs.append(problem.costs(known[-1])[:2])
 
     for column in range(2):
         ranked = np.array(known)[np.argsort(np.array(costs)[:, column])]
@@ -144,26 +146,26 @@ def _anchor_aim(column: int, costs: Floats) -> Floats:
 
 
 def _nnc_aim(scale: Scale, weights: Floats, rows: Floats, bounds: Floats, costs: Floats) -> Floats:
-    """In shares of the costs, so that the solver stops at the same precision on any front."""
+    """Return an NNC aim in shares of the costs, so that any front is solved as precisely."""
     d = scale.degradation(costs[:2])
     return np.append(weights @ d, bounds - rows @ d) * float((scale.span / scale.best).max())
 
 
 def _evolved(
-    space: Space, points: Floats, ms: tuple[float, float], seed: int, tick: Tick
+    problem: FopidProblem, points: Floats, ms: tuple[float, float], seed: int, tick: Tick
 ) -> Floats:
-    """sp-MODE moves Ti, Td, mu and Ms. The gain follows from them, so every trial is feasible."""
+    """Search over Ti, Td, mu and Ms with sp-MODE. The gain follows, so every trial is feasible."""
     columns = 2 if ms[0] == ms[1] else 3
-    starts = np.array([space.held(point, ms[1]) for point in points])[:, 1:]
-    lower = np.maximum(starts.min(axis=0)[:3] - _MARGIN, space.lower[1:])
-    upper = np.minimum(starts.max(axis=0)[:3] + _MARGIN, space.upper[1:])
+    starts = np.array([problem.held(point, ms[1]) for point in points])[:, 1:]
+    lower = np.maximum(starts.min(axis=0)[:3] - _MARGIN, problem.lower[1:])
+    upper = np.minimum(starts.max(axis=0)[:3] + _MARGIN, problem.upper[1:])
     least = ms[0] if columns == 3 else 1 + 0.99 * (starts[:, 3].min() - 1)
 
     def point(variables: Floats) -> Floats:
-        return space.at_limit(np.array([0, *variables[:3], min(variables[3], ms[1])]))
+        return problem.at_limit(np.array([0, *variables[:3], min(variables[3], ms[1])]))
 
     def objectives(trials: Floats) -> tuple[Floats, Floats]:
-        costs = np.array([space.costs(point(trial))[:columns] for trial in trials])
+        costs = np.array([problem.costs(point(trial))[:columns] for trial in trials])
         return costs, np.zeros(len(trials))
 
     found = spmode(

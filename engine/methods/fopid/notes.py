@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 
 from engine.methods.fopid.controller import FILTER
-from engine.methods.fopid.results import Judged
-from engine.methods.fopid.rules import MS_RANGE, Level, Ruling
+from engine.methods.fopid.results import FopidEvaluation
+from engine.methods.fopid.rules import MS_RANGE, Level, RuleTuning
 from engine.model.notes import (
     Note,
     info,
@@ -22,8 +22,8 @@ _HIGH_ORDER = 1.3
 def design_notes(
     plant: Process,
     ms: Level,
-    tunings: Mapping[str, Judged],
-    ruling: Ruling | None,
+    tunings: Mapping[str, FopidEvaluation],
+    ruling: RuleTuning | None,
     controller_ms: float,
     *,
     optimized: bool,

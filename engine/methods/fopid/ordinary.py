@@ -15,7 +15,7 @@ _COSTS = ("Jdi", "Jdo")
 
 
 def nash_pid(shape: Shape, ms: float) -> Fopid | None:
-    """The Nash pick between the two IAEs; None if no PID holds `ms`."""
+    """Return the Nash pick between the two IAEs, or None if no PID holds `ms`."""
     anchors = find_anchors(Problem(shape, ms, "pid"))
     if anchors is None:
         return None
@@ -24,7 +24,7 @@ def nash_pid(shape: Shape, ms: float) -> Fopid | None:
 
 
 def best_pids(shape: Shape, ms: float) -> list[Fopid]:
-    """The best for each step, and the local optima that come near them."""
+    """Return the best PID for each step, and the local optima that come near them."""
     anchors = find_anchors(Problem(shape, ms, "pid"))
     return [_as_fopid(anchors.problem, point) for point in anchors.optima] if anchors else []
 

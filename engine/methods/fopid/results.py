@@ -1,4 +1,4 @@
-"""What the fractional method answers with. No numba is imported."""
+"""The results of the fractional PID design. No numba is imported."""
 
 import functools
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.loop.curves import PLOT_LENGTH, cut_at, with_lead_in
 from engine.methods.fopid.controller import Fopid, Rational
-from engine.methods.fopid.rules import RANGE, Level, Ruling
+from engine.methods.fopid.rules import RANGE, Level, RuleTuning
 from engine.model.arrays import Floats
 from engine.model.notes import (
     Note,
@@ -31,33 +31,33 @@ FRONT_COLUMNS = ("Kp", "Ti", "Td", "mu", "Jsp", "Jld", "Ms")
 
 
 @dataclass(frozen=True, eq=False)
-class Curve:
-    """One step's response."""
+class StepResponse:
+    """The measurement and the controller's output after one unit step."""
 
     time: Floats
     measurement: Floats
     output: Floats
 
-    def until(self, end: float) -> "Curve":
-        """From the rest a little before the step, to `end`."""
+    def until(self, end: float) -> "StepResponse":
+        """Return the response from a little before the step to `end`."""
         time, rows = with_lead_in(
             *cut_at(end, self.time, np.array([self.measurement, self.output]))
         )
-        return Curve(time, *rows)
+        return StepResponse(time, *rows)
 
 
 @dataclass(frozen=True, eq=False)
-class Judged:
+class FopidEvaluation:
     """A stable tuning with the simulator's figures for it, in the plant's units."""
 
     fopid: Fopid
     figures: dict[str, float]
-    """By the names in `FIGURES`."""
+    """The IAEs, the travels and Ms, keyed as in `FIGURES`."""
     crossover: float
-    curves: dict[str, Curve]
-    """By the names in `STEPS`."""
+    curves: dict[str, StepResponse]
+    """The two responses, keyed as in `STEPS`."""
     settling: float
-    """When the later of the two errors last leaves a band of 2 %."""
+    """The time at which the later of the two errors last leaves a band of 2 %."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,9 +65,9 @@ class FopidFront:
     """Undominated tunings, in the order of their setpoint IAE."""
 
     rows: Floats
-    """`FRONT_COLUMNS`, in the plant's units."""
+    """The `FRONT_COLUMNS` of each tuning, in the plant's units."""
     degradation: Floats
-    """Of the two IAEs, and of Ms where that is traded too."""
+    """The degradations of the two IAEs, and of Ms where that is traded too."""
     nash: int
 
     def fopid(self, index: int) -> Fopid:
@@ -82,32 +82,32 @@ class FopidDesign:
     plant: Process
     ms: Level
     scan: float
-    tunings: dict[str, Judged]
-    """By the names in `TUNINGS`. "fopid" is the answer, and "rule" stands beside an optimum."""
-    ruling: Ruling | None
-    """None outside the rules' range."""
+    tunings: dict[str, FopidEvaluation]
+    """The answer under "fopid", and the tunings beside it, keyed as in `TUNINGS`."""
+    ruling: RuleTuning | None
+    """What the rule gives, or None outside its range."""
     front: FopidFront | None
     chosen: int | None
     """The answer's row in the front."""
     power: Rational
-    """What stands in for s^mu."""
+    """The rational approximation of s^mu."""
     controller: Rational
     """The whole controller with `power` in it."""
     controller_ms: float
     notes: tuple[Note, ...]
 
     @property
-    def answer(self) -> Judged:
+    def answer(self) -> FopidEvaluation:
         return self.tunings["fopid"]
 
     @property
     def duration(self) -> float:
-        """Of the plots."""
+        """The length of the plots' time axis."""
         return PLOT_LENGTH * max(t.settling for name, t in self.tunings.items() if name != "rule")
 
     @functools.cached_property
-    def curves(self) -> dict[str, dict[str, Curve]]:
-        """For the plots, by step and then by tuning."""
+    def curves(self) -> dict[str, dict[str, StepResponse]]:
+        """The responses cut for the plots, keyed by step and then by tuning."""
         return {
             step: {n: each.curves[step].until(self.duration) for n, each in self.tunings.items()}
             for step in STEPS
@@ -115,7 +115,7 @@ class FopidDesign:
 
     @property
     def shares(self) -> dict[str, Floats]:
-        """For each tuning, its five figures over their largest among the tunings."""
+        """Each tuning's five figures, as shares of their largest among the tunings."""
         table = np.array([[each.figures[n] for n in FIGURES] for each in self.tunings.values()])
         return dict(zip(self.tunings, table / table.max(axis=0), strict=True))
 

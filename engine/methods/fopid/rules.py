@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.methods.fopid.controller import Fopid
-from engine.methods.tabled import rule_table
+from engine.methods.rule_tables import rule_table
 from engine.model.errors import InputError
 from engine.model.numbers import not_negative, parse_number, within
 from engine.model.plant import Plant
@@ -17,7 +17,7 @@ MS_RANGE = (1.4, 2.0)
 LEVELS = (1.4, 1.5, 1.6, 1.7, 1.8, 1.9, 2.0)
 RATIOS = (0.1, 4.0)
 MS_LIMITS = (MS_MIN, 3.0)
-"""What the optimisation takes."""
+"""The range of the limits on Ms that the optimisation takes."""
 OPTIMISE_INSTEAD = "Optimise for the plant itself instead, with $optimize."
 """The remedy of each error that refuses a rule."""
 
@@ -28,7 +28,7 @@ _ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
-class Ruling:
+class RuleTuning:
     fopid: Fopid
     model: Plant
     """The first-order plant that the rule was given."""
@@ -37,7 +37,7 @@ class Ruling:
 
 
 def parse_level(text: str) -> Level:
-    """A typed limit, or the word "range"."""
+    """Read a typed limit on Ms. The word "range" gives None."""
     if text.strip().lower() == RANGE:
         return None
     try:
@@ -61,8 +61,8 @@ def check_request(plant: PlantLike, ms: Level, *, optimize: bool, scan: float) -
         within(ms, "Ms", *MS_LIMITS)
 
 
-def rule(plant: Process, ms: Level) -> Ruling:
-    """The rule's tuning for a plant that settles. Raises `InputError` outside its range.
+def rule(plant: Process, ms: Level) -> RuleTuning:
+    """Apply the rule to a plant that settles. It raises `InputError` outside the rule's range.
 
     >>> round(rule(Plant(K=1, T=1, L=0.67), 2).fopid.Kp, 3)
     1.672
@@ -81,11 +81,11 @@ def rule(plant: Process, ms: Level) -> Ruling:
         float(np.polyval(table[name], r)) for name in ("ti", "td", "mu", "iae_setpoint", "iae_load")
     )
     fopid = Fopid(k0 * r**k1 + k2 * r**k3, Ti, Td, mu).scaled(K, T)
-    return Ruling(fopid, model, {"Jsp": Jsp * T, "Jld": Jld * T * abs(K)})
+    return RuleTuning(fopid, model, {"Jsp": Jsp * T, "Jld": Jld * T * abs(K)})
 
 
 def first_order(plant: Process) -> Plant:
-    """The plant itself, or its reduction by the half rule, if the rules hold for that."""
+    """Return the plant's first-order reduction, or refuse it if the rules do not hold for it."""
     reduced = plant.factors().half_rule(1)
     T = reduced.lags[0].real
     if not RATIOS[0] - _ROUNDING <= reduced.delay / T <= RATIOS[1] + _ROUNDING:

@@ -5,14 +5,14 @@ import numpy as np
 from engine.loop.curves import step_figures
 from engine.methods.fopid.controller import FILTER, PAIRS, Fopid, oustaloup
 from engine.methods.fopid.frequency import crossover, peak_sensitivity
-from engine.methods.fopid.results import FIGURES, Curve, Judged
-from engine.methods.network import TOLERANCE, Controller, Network, Run
+from engine.methods.fopid.results import FIGURES, FopidEvaluation, StepResponse
+from engine.methods.network import TOLERANCE, LinearController, Network, NetworkResponse
 from engine.model.process import Process
 from engine.model.shape import Shape
 
 
-def realise(fopid: Fopid, crossover: float | None) -> Controller:
-    """The approximation's chain of leads, in the filter's feedback loop, and the integrator last.
+def linear_controller(fopid: Fopid, crossover: float | None) -> LinearController:
+    """Realise the approximation as a chain of leads in the filter's loop, and an integrator.
 
     With no `crossover` mu must be 1, and the controller is exact.
     """
@@ -20,7 +20,7 @@ def realise(fopid: Fopid, crossover: float | None) -> Controller:
     if crossover is None:
         rate = most / fopid.Td
         A, B, C = np.diag([-rate, 0]), np.array([rate, 1 / fopid.Ti]), np.array([-most, 1])
-        return Controller(A, B, fopid.Kp * C, fopid.Kp * (1 + most))
+        return LinearController(A, B, fopid.Kp * C, fopid.Kp * (1 + most))
     power = oustaloup(fopid.mu, crossover)
     # Each section adds `shares` of its lagged input to that input.
     rates, shares = -power.poles.real, (power.zeros / power.poles).real - 1
@@ -30,24 +30,24 @@ def realise(fopid: Fopid, crossover: float | None) -> Controller:
     A = np.zeros((PAIRS + 1, PAIRS + 1))
     A[:-1, :-1] = chain - (1 - passed) * np.outer(rates, shares)
     B, C = np.append(passed * rates, 1 / fopid.Ti), np.append(most * (1 - passed) * shares, 1)
-    return Controller(A, B, fopid.Kp * C, fopid.Kp * (1 + most * (1 - passed)))
+    return LinearController(A, B, fopid.Kp * C, fopid.Kp * (1 + most * (1 - passed)))
 
 
 def both_steps(
     shape: Shape, fopid: Fopid, crossover: float | None, tolerance: float = TOLERANCE
-) -> tuple[Run, Run]:
-    """A unit step in the setpoint, and one in the load."""
-    loop = Network([[shape]], [realise(fopid, crossover)])
+) -> tuple[NetworkResponse, NetworkResponse]:
+    """Simulate a unit step in the setpoint, and one in the load."""
+    loop = Network([[shape]], [linear_controller(fopid, crossover)])
     return loop.run([1], tolerance=tolerance), loop.run(loads=[1], tolerance=tolerance)
 
 
-def judge(plant: Process, fopid: Fopid, *, exact: bool = False) -> Judged | None:
-    """None if the loop is unstable, with the exact power or with its approximation.
+def evaluate_fopid(plant: Process, fopid: Fopid, *, exact: bool = False) -> FopidEvaluation | None:
+    """Return a tuning's figures, or None if it or its approximation gives an unstable loop.
 
-    An ordinary PID is judged `exact`, with no approximation.
+    An ordinary PID is evaluated `exact`, with no approximation.
 
     >>> from engine import Plant
-    >>> figures = judge(Plant(K=1, T=1, L=0.67), Fopid(1.36, 1.109, 0.189, 1.123)).figures
+    >>> figures = evaluate_fopid(Plant(K=1, T=1, L=0.67), Fopid(1.36, 1.109, 0.189, 1.123)).figures
     >>> [round(figures[name], 2) for name in ("Jsp", "Jld", "Ms")]
     [1.03, 0.82, 1.65]
     """
@@ -67,7 +67,7 @@ def judge(plant: Process, fopid: Fopid, *, exact: bool = False) -> Judged | None
         step_figures(ld.time, ld.y[0], ld.u[0], load=True).settling_time,
     )
     curves = {
-        "sp": Curve(sp.time * T, sp.y[0], sp.u[0] / K),
-        "ld": Curve(ld.time * T, ld.y[0] * K, ld.u[0]),
+        "sp": StepResponse(sp.time * T, sp.y[0], sp.u[0] / K),
+        "ld": StepResponse(ld.time * T, ld.y[0] * K, ld.u[0]),
     }
-    return Judged(fopid, figures, frequency / T, curves, settling * T)
+    return FopidEvaluation(fopid, figures, frequency / T, curves, settling * T)

@@ -30,7 +30,7 @@ _RESTARTS = 8
 
 
 class ReducedLoop:
-    """What is left for the PI once Td has cancelled the second lag, with its dead time as 1.
+    """The loop that is left for the PI once Td has cancelled the second lag, with L scaled to 1.
 
     The derivative's filter stays behind as a short lag, which is counted in the dead time. A point
     is the logarithms of Kp and Ti.
@@ -75,13 +75,14 @@ class ReducedLoop:
                 "gamma",
                 f"No PI makes the error die away as fast as gamma {gamma:g} asks. Lower it.",
             )
-        self.least_error = self.error(self.least(self.error))
+        self.least_error = self.error(self.minimise(self.error))
 
     def error(self, point: Floats) -> float:
         return self._error(*np.exp(point)) if abs(point).max() < 30 else math.inf
 
     def values(self, point: Floats) -> dict[str, float] | None:
-        """By goal; None where the weighted error is infinite, as it is for any unstable loop."""
+        """Return each goal's value, or None where the weighted error is infinite, as if
+        unstable."""
         if (error := self.error(point)) == math.inf:
             return None
         margins = margins_of(self.plant, Pid(*np.exp(point)))
@@ -92,8 +93,8 @@ class ReducedLoop:
             "error": 100 * max(error / self.least_error - 1, 0),
         }
 
-    def least(self, cost: Callable[[Floats], float]) -> Floats:
-        """Nelder-Mead from the grid's best points, restarted because it stalls on a crease."""
+    def minimise(self, cost: Callable[[Floats], float]) -> Floats:
+        """Minimise `cost` by Nelder-Mead from the grid's best points, restarting at creases."""
         found: list[Floats] = []
         for point in self._grid[np.argsort([cost(point) for point in self._grid])[:_STARTS]]:
             value = cost(point)
@@ -117,7 +118,7 @@ class ReducedLoop:
 
 
 def attain(plant: PlantLike, goals: Goals | None = None, *, scan: float = 0.0) -> Attainment:
-    """The controller with the least z, which is the worst of the goals' weighted scores.
+    """Find the controller with the least z, which is the worst of the goals' weighted scores.
 
     >>> found = attain(Plant(K=1, T=12.9, L=2.8))
     >>> round(found.series.Kp, 1), 0 < found.z < 1
@@ -131,7 +132,7 @@ def attain(plant: PlantLike, goals: Goals | None = None, *, scan: float = 0.0) -
         values = loop.values(point)
         return max(aims.weighted(values).values()) if values else math.inf
 
-    point = loop.least(z)
+    point = loop.minimise(z)
     series, values = loop.controller(point), loop.values(point)
     evaluation = evaluate(plant, series.standard(), scan=scan)
     if values is None or evaluation.costs is None:

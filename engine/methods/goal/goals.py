@@ -24,10 +24,10 @@ class Levels:
     good: float
     bad: float
     weight: float = 1.0
-    """Multiplies the score; 0 leaves the goal out."""
+    """A factor on the score; 0 leaves the goal out."""
 
     def score(self, value: float) -> float:
-        """0 at the good level and 1 at the bad one, before the weight."""
+        """Return the unweighted score, which is 0 at the good level and 1 at the bad one."""
         return (value - self.good) / (self.bad - self.good)
 
 
@@ -49,7 +49,7 @@ KINDS = {
 
 @dataclass(frozen=True)
 class Goals:
-    """Levels by the names in KINDS; a goal that is not named has its usual ones."""
+    """The levels of each goal in `KINDS`. A goal that is not named has its usual ones."""
 
     levels: Mapping[str, Levels] = field(default_factory=dict)
     gamma: float = GAMMA
@@ -65,7 +65,7 @@ class Goals:
         object.__setattr__(self, "gamma", within(self.gamma, "gamma", 0.05, 3))
 
     def weighted(self, values: Mapping[str, float]) -> dict[str, float]:
-        """The weighted score of each goal that is in play. The largest is z."""
+        """Return the weighted score of each goal that has a weight. The largest is z."""
         return {n: g.weight * g.score(values[n]) for n, g in self.levels.items() if g.weight}
 
 
@@ -97,9 +97,9 @@ class Attainment:
     series: SeriesPid
     """The controller as it was designed."""
     evaluation: Evaluation
-    """Its `pid` is the same controller in the standard form."""
+    """The figures of the same controller in the standard form."""
     values: dict[str, float]
-    """By goal, in the unit of its levels."""
+    """What the tuning achieves for each goal, in the unit of its levels."""
     notes: tuple[Note, ...]
 
     @property

@@ -15,7 +15,7 @@ _FAR_STEP = 0.3
 
 
 class WeightedError:
-    """For a PI on a plant whose dead time and shorter lag add up to about 1."""
+    """The weighted error of any PI on a plant whose dead time and shorter lag add up to about 1."""
 
     def __init__(self, plant: Plant, rate: float) -> None:
         lags = [lag.real for lag in plant.factors().lags]
@@ -28,7 +28,7 @@ class WeightedError:
         self._turn = sum(float(np.angle(factor[-1])) for factor in (s, *factors))
 
     def __call__(self, Kp: float, Ti: float) -> float:
-        """Infinite where the loop has a mode that decays too slowly, even a cancelled one."""
+        """Return the integral; inf if any mode decays too slowly, even a cancelled one."""
         characteristic = self._s * self._below + Kp * (self._s + 1 / Ti) * self._above
         if characteristic[0].real <= 0:
             return math.inf

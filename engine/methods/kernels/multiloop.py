@@ -28,8 +28,8 @@ _GOLDEN = (3 - math.sqrt(5)) / 2
 
 @kernel
 def fill_peaks(plant: Floats, Kp: Floats, Ti: Floats, peaks: Floats) -> None:
-    """For each row of Kp and Ti: the Ms of each loop alone, their Mp, and the peak of |W/(1 + W)|.
-    What is unstable, or too near it to tell, gets inf."""
+    """Fill, for each row of Kp and Ti, the Ms of each loop alone, their Mp, and the peak of |W/(1 +
+    W)|. What is unstable, or too near it to tell, gets inf."""
     count = plant.shape[1]
     A, work = np.empty((count, 2 * count), np.complex128), np.empty((5, count, count))
     for row in range(len(Kp)):
@@ -43,8 +43,8 @@ def fill_peaks(plant: Floats, Kp: Floats, Ti: Floats, peaks: Floats) -> None:
 def _sweep(
     plant: Floats, Kp: Floats, Ti: Floats, first: int, n: int, A: Complexes, work: Floats
 ) -> tuple[float, float]:
-    """The peaks of |S| and |1 - S|, S = 1/det(I + GC), with n loops closed from the `first` on.
-    That of |S| is found only for one loop."""
+    """Return the peaks of |S| and |1 - S|, S = 1/det(I + GC), with n loops closed from the `first`
+    on. That of |S| is found only for one loop."""
     for i in range(n):
         work[_VECTORS, 0, i] = work[_VECTORS, 1, i] = 1.0
     w = last = before = phase = 0.0
@@ -59,7 +59,7 @@ def _sweep(
         for centre in range(0 if n == 1 else 1, 2):
             height, best = abs(centre - last_S), Mp if centre else Ms
             if height >= max(abs(centre - S), abs(centre - earlier_S), _NEAR * best) and step > 1:
-                height = _summit(before, last, w, height, centre, plant, Kp, Ti, first, n, A)
+                height = _refine_peak(before, last, w, height, centre, plant, Kp, Ti, first, n, A)
                 _at(w, plant, Kp, Ti, first, n, A, 2 * n)
             best = max(best, height, abs(centre - S))
             Ms, Mp = (Ms, best) if centre else (best, Mp)
@@ -81,7 +81,7 @@ def _sweep(
 def _at(
     w: float, plant: Floats, Kp: Floats, Ti: Floats, first: int, n: int, A: Complexes, width: int
 ) -> tuple[complex, complex]:
-    """det A and S. With a `width` of 2n, the inverse of A is left in the columns from n on."""
+    """Return det A and S. With a `width` of 2n, A's inverse is left in the columns from n on."""
     det = det_D = 1 + 0j
     for i in range(n):
         for j in range(n):
@@ -116,7 +116,7 @@ def _at(
 def _bounds(
     w: float, plant: Floats, Kp: Floats, Ti: Floats, first: int, n: int, A: Complexes, work: Floats
 ) -> tuple[float, float]:
-    """The next step, and a bound on |W| from w on. Sizes and slopes only fall as w rises."""
+    """Return the next step and a bound on |W| from w on. Sizes and slopes only fall with w."""
     bend = 0.0
     for i in range(n):
         for j in range(n):
@@ -147,8 +147,8 @@ def _bounds(
 
 @helper
 def _radius(work: Floats, layer: int, slot: int, n: int) -> float:
-    """A bound on the spectral radius of a matrix with no negative entry (Collatz and Wielandt).
-    The vector that it uses moves towards the one that makes the bound tight."""
+    """Bound the spectral radius of a matrix with no negative entry (Collatz and Wielandt). The
+    vector that it uses moves towards the one that makes the bound tight."""
     bound = largest = 0.0
     for i in range(n):
         total = 0.0
@@ -162,7 +162,7 @@ def _radius(work: Floats, layer: int, slot: int, n: int) -> float:
 
 
 @helper
-def _summit(
+def _refine_peak(
     low: float,
     top: float,
     high: float,
@@ -175,7 +175,7 @@ def _summit(
     n: int,
     A: Complexes,
 ) -> float:
-    """The peak of |centre - S| between `low` and `high`, by golden sections."""
+    """Return the peak of |centre - S| between `low` and `high`, by golden sections."""
     for _ in range(_SECTIONS):
         w = top + _GOLDEN * (high - top if high - top > top - low else low - top)
         value = abs(centre - _at(w, plant, Kp, Ti, first, n, A, n)[1])

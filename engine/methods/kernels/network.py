@@ -23,8 +23,8 @@ _QUIET = 1e-6
 """A run has settled when doubling its length adds under this share to every area and travel."""
 
 
-class Blocks(NamedTuple):
-    """N controllers and then the elements, prepared for every level of cell size."""
+class NetworkMatrices(NamedTuple):
+    """The blocks, which are N controllers and then the elements, prepared for each cell size."""
 
     steps: Floats
     """By block and level, a step matrix with its feedthrough, padded to the largest."""
@@ -56,7 +56,7 @@ def _advance(step: Floats, n: int, x: Floats, mean: float, slope: float, new: Fl
 def _delayed(
     trace: Floats, at: int, cell: int, last: int, delay: float, width: float
 ) -> tuple[float, float, float]:
-    """The mean and slope of a delayed output over the cell `last`, and its stray from that line.
+    """Return a delayed output's mean and slope over the cell `last`, and its stray from them.
 
     `cell` is the first that can overlap. A row of `trace` has a cell's end time, and from column
     `at` the output's value then and its mean over the cell.
@@ -90,7 +90,7 @@ def _delayed(
 
 @kernel
 def run_network(
-    blocks: Blocks,
+    blocks: NetworkMatrices,
     setpoints: Floats,
     loads: Floats,
     tolerance: float,

@@ -11,12 +11,12 @@ _HALVINGS = 30
 
 
 def detuned(system: System, factors: Floats) -> tuple[Floats, Floats]:
-    """Kp and Ti of Ziegler and Nichols's PIs, in a row for each detuning factor."""
+    """Return Kp and Ti of Ziegler and Nichols's PIs, in a row for each detuning factor."""
     return system.Ku / (2.2 * factors[:, None]), system.Pu * factors[:, None] / 1.2
 
 
 def blt(system: System) -> Blt:
-    """The tuning with Lcm = 2N; of several, the most cautious. If there is none, that of least Lcm.
+    """Return the most cautious BLT tuning with Lcm = 2N, or else that with the least Lcm.
 
     >>> from engine.methods.multiloop.reading import example
     >>> round(blt(System(example())).F, 2)

@@ -19,7 +19,7 @@ _SAFE_TO_BREAK = 0.05
 
 @dataclass(frozen=True)
 class MultiloopLimits:
-    """The paper's, unless others are given. `Lcm` is in dB, and None stands for 2N."""
+    """Limits on each loop's Ms and Mp, and on Lcm in dB, for which None stands for 2N."""
 
     min_Ms: float = 1.2
     Ms: float = 2.0
@@ -41,8 +41,8 @@ class MultiloopLimits:
         return 2.0 * loops if self.Lcm is None else self.Lcm
 
     def violation(self, Ms: Floats, Mp: Floats, Lcm: Floats, effort: Floats) -> Floats:
-        """For rows of figures, 0 if they keep every limit. Of unstable rows, which rank last, the
-        one with less effort ranks first."""
+        """Return how far each row of figures is outside the limits; 0 if it is inside. Unstable
+        rows rank last, and among them the one with less effort ranks first."""
         each = (
             _SAFE_TO_BREAK * np.maximum(self.min_Ms - Ms, 0)
             + np.maximum(Ms - self.Ms, 0)
@@ -53,7 +53,7 @@ class MultiloopLimits:
         return np.asarray(np.where(total < _UNSTABLE, total, _UNSTABLE + effort.sum(axis=1)))
 
     def loosened_for(self, Ms: Floats, Mp: Floats, Lcm: float) -> dict[str, float]:
-        """The limits to change, and to what, so that a stable tuning keeps them with some room."""
+        """Return the changed limits that a stable tuning would keep with some room."""
         changes = {}
         if Ms.min() < self.min_Ms:
             changes["min_Ms"] = max(math.floor(20 * Ms.min() - 0.5) / 20, 1.0)

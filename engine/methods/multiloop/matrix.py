@@ -16,7 +16,7 @@ from engine.model.plant import Plant
 
 SIZES = (2, 3, 4)
 MOST_SPREAD = 1e6
-"""Of the longest lag over the shortest."""
+"""The largest ratio of the longest lag to the shortest."""
 
 
 def entry_name(row: int, column: int) -> str:
@@ -70,7 +70,7 @@ class Matrix:
         return len(self.G)
 
     def entries(self) -> Iterator[tuple[int, int, Plant]]:
-        """The row, the column and the plant of each entry that is not zero."""
+        """Yield the row, the column and the plant of each entry that is not zero."""
         for i, row in enumerate(self.G):
             yield from ((i, j, entry) for j, entry in enumerate(row) if entry is not None)
 
@@ -90,23 +90,23 @@ class Matrix:
         )
 
     def for_tuning(self, scan: float = 0.0) -> "Matrix":
-        """As controllers with this scan time see it, and with a dead time in each loop that has
-        next to none, so that its gain has a bound."""
+        """Return the matrix as controllers with this scan time see it, and with a dead time in each
+        loop that has next to none, so that its gain has a bound."""
         rows = [list(row) for row in self.G]
         for i, j, entry in self.entries():
             rows[i][j] = (entry.for_tuning("pi", scan) if i == j else entry).scanned(scan)
         return Matrix(tuple(map(tuple, rows)))
 
     def paired(self, outputs: tuple[int, ...]) -> "Matrix":
-        """With its columns in this order."""
+        """Return the matrix with its columns in this order."""
         return Matrix(tuple(tuple(row[j] for j in outputs) for row in self.G))
 
     def part(self, loops: tuple[int, ...]) -> "Matrix":
-        """Of these loops, with the others in manual."""
+        """Return the matrix of these loops alone, as it is with the others in manual."""
         return Matrix(tuple(tuple(self.G[i][j] for j in loops) for i in loops))
 
     def to_dict(self) -> dict[str, Any]:
-        """The content of a matrix file."""
+        """Return the content of a matrix file."""
 
         def written(entry: Plant | None) -> dict[str, Any]:
             values = entry.to_dict() if entry else {"K": 0}

@@ -27,7 +27,7 @@ Order = tuple[int, ...]
 class Pairing:
     rga: Floats
     niederlinski: float | None
-    """None if a loop's own gain is zero."""
+    """Niederlinski's index, or None if a loop's own gain is zero."""
     better: Order | None
     """The output for each measurement, where another pairing is advised."""
     fault: str
@@ -66,7 +66,7 @@ def pairing_of(matrix: Matrix) -> Pairing:
     flaw, own = _flaw(matrix, rga, index), rga.diagonal()
     if loops not in (sound or stable):
         return Pairing(
-            rga, index, best, f"The loops are wrongly paired: {flaw} {_advice(best)}", ()
+            rga, index, best, f"The loops are wrongly paired: {flaw} {_pairing_remedy(best)}", ()
         )
     notes = []
     if flaw:
@@ -75,7 +75,7 @@ def pairing_of(matrix: Matrix) -> Pairing:
     poor = (own.min() < _SMALL or own.max() > _LARGE) and distance(best) < distance(loops) - _ZERO
     if poor:
         fact = "Another pairing has relative gains nearer to 1."
-        notes.append(warning("better-pairing", fact, "G", _advice(best)))
+        notes.append(warning("better-pairing", fact, "G", _pairing_remedy(best)))
     if own.max() > _LARGE:
         fact = (
             f"Loop {own.argmax() + 1} has a relative gain of {own.max():.3g}: the loops fight each "
@@ -86,7 +86,7 @@ def pairing_of(matrix: Matrix) -> Pairing:
 
 
 def check_pairing(matrix: Matrix) -> Pairing:
-    """The pairing, unless the matrix is singular or wrongly paired."""
+    """Return the diagonal pairing, or refuse a matrix that is singular or wrongly paired."""
     pairing = pairing_of(matrix)
     if pairing.fault:
         raise InputError("G", pairing.fault)
@@ -127,7 +127,7 @@ def _flaw(matrix: Matrix, rga: Floats, index: float | None) -> str:
     return ""
 
 
-def _advice(order: Order) -> str:
+def _pairing_remedy(order: Order) -> str:
     pairs = [f"measurement {i + 1} with output {j + 1}" for i, j in enumerate(order)]
     columns = ", ".join(str(j + 1) for j in order)
     return f"Pair {', '.join(pairs[:-1])} and {pairs[-1]}: put the columns in the order {columns}."

@@ -19,7 +19,7 @@ from engine.model.request import choice
 from engine.reading.tables.decoding import decode
 
 FORMAT = 1
-"""A file without a number is of the first format."""
+"""The version of the file format. A file that states none is of version 1."""
 
 MOST_BYTES = 100_000
 SYMBOLS = ("K", "T", "a", "L")
@@ -31,11 +31,11 @@ _LABELS = ("name", "note", "comment")
 class MatrixFile:
     matrix: Matrix
     time_unit: str = ""
-    """Blank if the file does not say."""
+    """The unit of the file's times, or blank if it does not say."""
     notes: tuple[Note, ...] = ()
 
     def text(self) -> str:
-        """The file, with a line for each entry."""
+        """Return the content of the file, with a line for each entry."""
         rows = (",\n     ".join(map(json.dumps, row)) for row in self.matrix.to_dict()["G"])
         unit = f'  "time_unit": "{self.time_unit}",\n' if self.time_unit else ""
         head = f'{{\n  "format": {FORMAT},\n{unit}  "G": [\n    ['
@@ -43,7 +43,7 @@ class MatrixFile:
 
 
 def example() -> Matrix:
-    """Wood and Berry's distillation column, in minutes."""
+    """Return Wood and Berry's distillation column, in minutes."""
     return parse_matrix(resources.read_text("examples/wood_berry.json")).matrix
 
 
@@ -85,8 +85,8 @@ def parse_matrix(text: str) -> MatrixFile:
 
 
 def read_entry(entry: object, name: str, notes: list[Note]) -> Plant | None:
-    """An entry from numbers or their text; None for null, 0 or a K of 0. The field of an error is
-    the entry's name and the symbol, such as "G12.T"."""
+    """Read an entry from numbers or their text; None for null, 0 or a K of 0. The field of an error
+    is the entry's name and the symbol, such as "G12.T"."""
     if entry is None or (entry == 0 and entry is not False):
         return None
     if not isinstance(entry, Mapping):

@@ -1,4 +1,4 @@
-"""What the multiloop design gives."""
+"""The results of the multiloop design."""
 
 import math
 from dataclasses import dataclass
@@ -45,7 +45,7 @@ class MultiloopTuning:
 
     @property
     def stable(self) -> bool:
-        """With all the loops closed."""
+        """Whether the system is stable with all the loops closed."""
         return math.isfinite(self.Lcm)
 
     @property
@@ -59,7 +59,7 @@ class MultiloopTuning:
         return objective_rows(*parts).ravel()
 
     def breaches(self, limits: MultiloopLimits) -> tuple[str, ...]:
-        """Each limit that it breaks, in words."""
+        """Return a phrase for each limit that the tuning breaks."""
         most, found = limits.most_Lcm(len(self.Kp)), []
         if not self.stable:
             found.append("the loops are unstable together")
@@ -80,7 +80,7 @@ class MultiloopTuning:
         return tuple(found)
 
     def to_dict(self) -> dict[str, Any]:
-        """A figure of what is unstable is null."""
+        """Return the settings and figures for JSON, with None for those of an unstable loop."""
         return {
             "Kp": list(self.Kp),
             "Ti": list(self.Ti),
@@ -126,18 +126,18 @@ class MultiloopDesign:
     evaluations: int
     front: tuple[MultiloopTuning, ...]
     objectives: Floats
-    """A row for each tuning."""
+    """The objectives, with a row for each tuning on the front."""
     levels: dict[str, Floats]
     """By norm, each tuning's distance from the ideal point."""
     blt: Blt
     notes: tuple[Note, ...]
 
     def pick(self, norm: str) -> int:
-        """The place on the front of the tuning of least norm."""
+        """Return the index on the front of the tuning with the least norm."""
         return int(np.argmin(self.levels[norm]))
 
     def level_of(self, loops: MultiloopTuning, norm: str) -> float:
-        """The level of any tuning on the front's scale. To beat the front's best counts as 0."""
+        """Return any tuning's level on the front's scale. Beating the front's best counts as 0."""
         best, span = self.objectives.min(axis=0), np.ptp(self.objectives, axis=0)
         excess = np.maximum(loops.objectives - best, 0)
         return float(levels(excess / np.where(span > 0, span, 1), norm))

@@ -1,4 +1,4 @@
-"""The search for the front."""
+"""The sp-MODE search for the front of multiloop PIs."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -29,14 +29,14 @@ from engine.pareto.levels import NORMS, levels
 from engine.pareto.spmode import Progress, normalised, spmode
 
 _ARCS = {2: 8, 3: 6, 4: 5}
-"""By the number of loops, for some hundreds of points. The paper's 5 leaves gaps with two."""
+"""The arcs of sp-MODE's grid, by the number of loops. The paper's 5 leaves gaps with two."""
 _START_GAINS, _START_TIMES = (0.4, 0.28, 0.2, 0.15, 0.08), (0.6, 1.0, 2.0)
 _FEW = 10
 _WORDS = {"min_Ms": "the least Ms", "Ms": "the most Ms", "Mp": "Mp", "Lcm": "Lcm"}
 
 
 class MultiloopProblem:
-    """The variables are the logarithms of each Kp/Ku and then of each Ti/Pu."""
+    """The objectives and bounds of the search, over the logarithms of each Kp/Ku and Ti/Pu."""
 
     def __init__(self, system: System, limits: MultiloopLimits, reference: Blt) -> None:
         self.system, self.limits = system, limits
@@ -70,7 +70,7 @@ def design(
     evaluations: int = EVALUATIONS,
     progress: Progress | None = None,
 ) -> MultiloopDesign:
-    """The PIs inside the limits of which none beats another in every objective, and BLT.
+    """Find the PIs inside the limits of which none beats another in every objective, and BLT.
 
     Raises `NoTuning` if it finds none.
 
@@ -97,7 +97,7 @@ def design(
     )
     if not len(archive.points):
         (nearest,) = system.judge_many(*problem.tunings(archive.nearest[None]))
-        raise _refusal(nearest, limits, reference, archive.evaluations)
+        raise _no_tuning(nearest, limits, reference, archive.evaluations)
     order = np.argsort(levels(normalised(archive.costs), "2"), kind="stable")
     front, costs = system.judge_many(*problem.tunings(archive.points[order])), archive.costs[order]
     notes = [*system.matrix.notes, *pairing.notes, *_front_notes(system, front)]
@@ -135,7 +135,7 @@ def _front_notes(system: System, front: tuple[MultiloopTuning, ...]) -> Iterator
         yield warning("few-tunings", "Few tunings were found.", "evaluations", remedy)
 
 
-def _refusal(
+def _no_tuning(
     nearest: MultiloopTuning, limits: MultiloopLimits, reference: Blt, evaluations: int
 ) -> NoTuning:
     message = f"No tuning with {limits.text(len(nearest.Kp))} was found in {evaluations} tries."
@@ -149,5 +149,5 @@ def _refusal(
             relax = {}
     if changes := [f"{_WORDS[name]} to {value:g}" for name, value in relax.items()]:
         return NoTuning(f"{message} Relax {' and '.join(changes)}.", relax, reference)
-    advice = "The loops may interact too strongly for PIs: try another pairing, or a decoupler."
-    return NoTuning(f"{message} {advice}", relax, reference)
+    remedy = "The loops may interact too strongly for PIs: try another pairing, or a decoupler."
+    return NoTuning(f"{message} {remedy}", relax, reference)

@@ -19,7 +19,7 @@ def steps_of(
     weights: Sequence[float] = (),
     progress: Progress = silent,
 ) -> tuple[SetpointStep, ...]:
-    """N + 1 responses, or none if the loops are unstable. The setpoint `weights` are usually 1."""
+    """Return N + 1 responses, or none if the loops are unstable. `weights` are the betas."""
     if not loops.stable:
         return ()
     network = Network(matrix.G, list(map(pi_controller, loops.Kp, loops.Ti)))

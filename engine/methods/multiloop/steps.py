@@ -10,17 +10,17 @@ from engine.model.arrays import Floats
 
 @dataclass(frozen=True)
 class LoopFigures:
-    """Of one loop after unit steps. It has a rise time and an overshoot if its own setpoint moved,
-    and a largest deviation if it did not."""
+    """One loop's figures after unit steps. It has a rise time and an overshoot if its own setpoint
+    moved, and a largest deviation if it did not."""
 
     IAE: float
     TV: float
     rise_time: float | None
-    """From 10 % to 90 % of the step."""
+    """The time from 10 % to 90 % of the step."""
     settling_time: float
-    """When the error last leaves 2 % of the step, or of the largest deviation."""
+    """The time at which the error last leaves 2 % of the step, or of the largest deviation."""
     overshoot: float | None
-    """In percent."""
+    """The overshoot in percent of the step."""
     largest_deviation: float | None
 
 
@@ -33,7 +33,7 @@ class SetpointStep:
     y: Floats
     u: Floats
     figures: tuple[LoopFigures, ...] | None
-    """None if the loops ring for too long to simulate all of it."""
+    """Each loop's figures, or None if the loops ring for too long to simulate all of it."""
 
     @property
     def name(self) -> str:
@@ -41,13 +41,13 @@ class SetpointStep:
 
     @property
     def duration(self) -> float:
-        """A time axis that shows every loop settle."""
+        """The length of a time axis that shows every loop settle."""
         if self.figures is None:
             return float(self.time[-1])
         return PLOT_LENGTH * max(each.settling_time for each in self.figures)
 
     def until(self, end: float) -> "SetpointStep":
-        """For drawing: from just before the steps, to `end` if the run is that long."""
+        """Return the response from just before the steps to `end`, if the run is that long."""
         last = end if self.figures else min(end, self.time[-1])
         time, rows = with_lead_in(*cut_at(last, self.time, np.vstack([self.y, self.u])))
         return replace(self, time=time, y=rows[: len(self.y)], u=rows[len(self.y) :])

@@ -17,7 +17,7 @@ _SLICE = 13
 
 
 class LoopPeaks(NamedTuple):
-    """Rows, one for each set of PIs."""
+    """The figures of `MultiloopTuning` as arrays, with a row for each set of PIs."""
 
     Ms: Floats
     Mp: Floats
@@ -26,7 +26,7 @@ class LoopPeaks(NamedTuple):
 
 
 class System:
-    """A matrix that `check_pairing` accepts, with a dead time in each loop."""
+    """Evaluates PIs on a matrix that `check_pairing` accepts, with a dead time in each loop."""
 
     def __init__(self, matrix: Matrix) -> None:
         self.matrix, own = matrix, matrix.diagonal
@@ -61,7 +61,7 @@ class System:
         )
 
     def judge(self, Kp: Sequence[float] | Floats, Ti: Sequence[float] | Floats) -> MultiloopTuning:
-        """The figures of one set of PIs.
+        """Return one set of PIs with its figures.
 
         >>> from engine.methods.multiloop.reading import example
         >>> round(System(example()).judge([0.375, -0.075], [8.29, 23.6]).Lcm, 2)
@@ -70,7 +70,7 @@ class System:
         return self.judge_many(np.array([Kp], float), np.array([Ti], float))[0]
 
     def unstable_parts(self, loops: MultiloopTuning) -> list[tuple[int, ...]]:
-        """The sets of two or more loops that are unstable while the rest are in manual."""
+        """Return the sets of two or more loops that are unstable while the rest are in manual."""
         count = len(self.matrix)
         parts = (part for size in range(2, count) for part in combinations(range(count), size))
         Kp, Ti = np.array(loops.Kp), np.array(loops.Ti)

@@ -9,14 +9,14 @@ from engine.processes.kernels.equations import LINEAR, rates
 _rates = inlined(rates)
 
 
-class Controller(NamedTuple):
-    """The law for one scan. Signals are changes from rest."""
+class SampledPid(NamedTuple):
+    """The coefficients of a limited PID for one scan. Signals are changes from rest."""
 
     kick: float = 0.0
     """The proportional answer to the setpoint."""
     kp: float = 0.0
     integral: float = 0.0
-    """ki times half a scan."""
+    """The gain ki times half a scan."""
     derivative: float = 0.0
     decay: float = 0.0
     """The share of the derivative term that outlasts a scan."""
@@ -36,18 +36,18 @@ class Wiring(NamedTuple):
     h: float
     whole_delay: int
     part_delay: float
-    """Of a step. Below zero it extrapolates."""
+    """The rest of the delay, as a share of a step. Below zero it extrapolates."""
     first_share: float
     """How much of the first output counts: a half where the samples stand for a curve."""
     push: float
-    """Added to the output."""
+    """The load step, which is added to the output."""
     output_start: float
     load: float
 
 
 @kernel
 def step_through(
-    law: Controller,
+    law: SampledPid,
     wiring: Wiring,
     matrix: Floats,
     work: Floats,

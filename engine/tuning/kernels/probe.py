@@ -12,7 +12,7 @@ import numpy as np
 from engine.jit.compile import allocating, helper, variable
 from engine.jit.lanes import WIDTH
 from engine.loop.kernels.costs import STORED_CELLS, choose_weights
-from engine.loop.kernels.frequency import PEAKS, feedback_gains, nyquist, ringing, scan
+from engine.loop.kernels.frequency import PEAKS, feedback_gains, nyquist, ringing, walk_nyquist
 from engine.loop.kernels.layout import (
     GAINS,
     JDI,
@@ -27,12 +27,12 @@ from engine.loop.kernels.layout import (
     Dynamics,
 )
 from engine.loop.kernels.simulate import (
-    Scratch,
+    SimulatorMemory,
     base_for,
     mesh_for,
-    new_scratch,
     set_lane,
     simulate,
+    simulator_memory,
 )
 from engine.model.arrays import Floats
 from engine.model.gains import parallel_gains
@@ -53,8 +53,8 @@ _DIFFERENCE = 2e-4
 _parallel_gains = helper(parallel_gains)
 
 
-class Space(NamedTuple):
-    """The tunings that may be chosen."""
+class SearchSpace(NamedTuple):
+    """The Ms limit, controller structure and bounds within which the solver moves."""
 
     ms: float
     derivative: bool
@@ -64,25 +64,25 @@ class Space(NamedTuple):
     filter_time: float
     weights: tuple[float, float]
     lowest: tuple[float, float, float]
-    """Bounds on the variables."""
+    """The lower bounds on the variables."""
     highest: tuple[float, float, float]
     ratio: float
     """A bound on log Td - log Ti."""
 
 
-class Workspace(NamedTuple):
-    """The memory that probing needs."""
+class ProbeMemory(NamedTuple):
+    """The arrays that `probe` works in."""
 
-    scratch: Scratch
+    memory: SimulatorMemory
     gains: Floats
     peaks: Floats
     no_path: Floats
 
 
 @allocating
-def new_bench(plant: Dynamics) -> Workspace:
-    return Workspace(
-        new_scratch(plant, variable(STORED_CELLS), np.empty((0, 4))),
+def probe_memory(plant: Dynamics) -> ProbeMemory:
+    return ProbeMemory(
+        simulator_memory(plant, variable(STORED_CELLS), np.empty((0, 4))),
         np.empty((WIDTH, GAINS)),
         np.empty((PEAKS, 2)),
         np.empty((0, 2)),
@@ -90,12 +90,14 @@ def new_bench(plant: Dynamics) -> Workspace:
 
 
 @helper
-def probe(plant: Dynamics, space: Space, bench: Workspace, point: Floats, found: Floats) -> bool:
+def probe(
+    plant: Dynamics, space: SearchSpace, probing: ProbeMemory, point: Floats, found: Floats
+) -> bool:
     """Complete `point` from its variables, and fill `found`.
 
     Returns False, without simulating, for a loop that is unstable or far over the limit.
     """
-    scratch, gains, peaks, no_path = bench
+    memory, gains, peaks, no_path = probing
     # Lanes 0 and 7 are the point; lanes 2i + 1 and 2i + 2 lie on either side in variable i.
     gain = 1.0
     for lane in range(WIDTH):
@@ -112,19 +114,19 @@ def probe(plant: Dynamics, space: Space, bench: Workspace, point: Floats, found:
             gain * space.weights[1],
         )
     own = feedback_gains(gains, variable(0))
-    Ms = scan(plant, own, 0.5, peaks, no_path)
+    Ms = walk_nyquist(plant, own, 0.5, peaks, no_path)
     if not Ms < 2 * space.ms:
         return False
 
     ring = ringing(plant, own, peaks)
     for lane in range(WIDTH):
-        set_lane(scratch, lane, gains, lane, ring)
-    count = simulate(plant, scratch, mesh_for(plant, base_for(plant, ring[0])), variable(True))
-    choose_weights(scratch, count)
-    areas = scratch.areas
+        set_lane(memory, lane, gains, lane, ring)
+    count = simulate(plant, memory, mesh_for(plant, base_for(plant, ring[0])), variable(True))
+    choose_weights(memory, count)
+    areas = memory.areas
     if not areas[JDI, 0] < np.inf:
         return False
-    point[BETA], point[COSTS + MS] = scratch.gains[KR, 0] / gain, Ms
+    point[BETA], point[COSTS + MS] = memory.gains[KR, 0] / gain, Ms
     for cost in range(FIRST_PEAK):
         point[COSTS + cost] = found[cost, VALUE] = areas[cost, 0]
         for i in range(VARIABLES):

@@ -1,4 +1,4 @@
-"""The small quadratic programme inside each step of the solver."""
+"""The small quadratic program inside each step of the solver."""
 
 import math
 from typing import NamedTuple
@@ -12,18 +12,18 @@ VARIABLES = 3
 
 
 class QuadraticProgram(NamedTuple):
-    """Minimise g.p + p.B.p/2 + the sum over the rows of price * max(0, c + a.p)."""
+    """The problem of minimising g.p + p.B.p/2 + the rows' sum of price * max(0, c + a.p)."""
 
     hessian: Floats
-    """B, positive definite."""
+    """The matrix B, which is positive definite."""
     gradient: Floats
     rows: Floats
-    """(a; c)."""
+    """The constraints, a row (a; c) each."""
     prices: Floats
     multipliers: Floats
-    """Output."""
+    """Output: the Lagrange multiplier of each row."""
     step: Floats
-    """Output."""
+    """Output: the best p."""
     factor: Floats
     turned: Floats
     system: Floats
@@ -31,7 +31,7 @@ class QuadraticProgram(NamedTuple):
 
 
 @allocating
-def new_programme(rows: int) -> QuadraticProgram:
+def new_qp(rows: int) -> QuadraticProgram:
     return QuadraticProgram(
         np.zeros((VARIABLES, VARIABLES)),
         np.zeros(VARIABLES),
@@ -47,7 +47,7 @@ def new_programme(rows: int) -> QuadraticProgram:
 
 
 @helper
-def _turn(qp: QuadraticProgram, count: int) -> None:
+def _whiten(qp: QuadraticProgram, count: int) -> None:
     """Change to the coordinates in which B is the identity. The gradient becomes row `count`."""
     factor = qp.factor
     for i in range(VARIABLES):
@@ -66,7 +66,7 @@ def _turn(qp: QuadraticProgram, count: int) -> None:
 
 @helper
 def _excess(qp: QuadraticProgram, row: int) -> float:
-    """c + a.p, with the step still in the turned coordinates."""
+    """Return c + a.p for one row, with the step still in the whitened coordinates."""
     value: float = qp.rows[row, VARIABLES]
     for i in range(VARIABLES):
         value += qp.turned[row, i] * qp.step[i]
@@ -104,10 +104,10 @@ def _newton(qp: QuadraticProgram, size: int) -> None:
 
 
 @helper
-def solve_programme(qp: QuadraticProgram, count: int) -> None:
+def solve_qp(qp: QuadraticProgram, count: int) -> None:
     """Solve for the first `count` rows, by an active set on the multipliers, from 0 to `prices`."""
     multipliers, prices, free = qp.multipliers, qp.prices, qp.free
-    _turn(qp, count)
+    _whiten(qp, count)
     for row in range(count):
         multipliers[row] = 0.0
     size, settled = variable(0), True

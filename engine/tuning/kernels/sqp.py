@@ -24,12 +24,12 @@ from engine.tuning.kernels.probe import (
     POINT,
     PROBE_ROWS,
     VALUE,
-    Space,
-    Workspace,
-    new_bench,
+    ProbeMemory,
+    SearchSpace,
     probe,
+    probe_memory,
 )
-from engine.tuning.kernels.qp import VARIABLES, QuadraticProgram, new_programme, solve_programme
+from engine.tuning.kernels.qp import VARIABLES, QuadraticProgram, new_qp, solve_qp
 
 _term = helper(goals.term)
 _term_slope = helper(goals.term_slope)
@@ -48,10 +48,10 @@ _HIGHEST_PRICE = 1e3
 _MOST_STEPS = 150
 
 
-class Solver(NamedTuple):
-    """The solver's memory."""
+class SolverMemory(NamedTuple):
+    """The arrays that `solve` works in."""
 
-    bench: Workspace
+    probing: ProbeMemory
     qp: QuadraticProgram
     found: Floats
     here: Floats
@@ -66,10 +66,10 @@ class Solver(NamedTuple):
 
 
 @allocating
-def new_solver(plant: Dynamics) -> Solver:
-    return Solver(
-        new_bench(plant),
-        new_programme(variable(_QP_ROWS)),
+def solver_memory(plant: Dynamics) -> SolverMemory:
+    return SolverMemory(
+        probe_memory(plant),
+        new_qp(variable(_QP_ROWS)),
         np.zeros((PROBE_ROWS, FREQUENCY + 1)),
         np.zeros(POINT),
         np.zeros(POINT),
@@ -88,8 +88,8 @@ def copy_point(source: Floats, target: Floats) -> None:
 
 
 @inlined
-def standing(goal: Floats, space: Space, point: Floats) -> tuple[float, float]:
-    """By how much a point misses the goal's constraints, and its objective. Less is better."""
+def rank_of(goal: Floats, space: SearchSpace, point: Floats) -> tuple[float, float]:
+    """Return by how much a point misses the goal's constraints, then its objective."""
     missed, value = max(0.0, point[COSTS + MS] / space.ms - 1), 0.0
     for row in range(FIRST_CONSTRAINT, len(goal)):
         over, size = -goal[row, 3], 1e-300
@@ -136,7 +136,7 @@ def _linearise(goal: Floats, found: Floats, sizes: Floats, model: Floats) -> Non
 
 @helper
 def _merit(model: Floats, weights: Floats, step: Floats, along: float) -> float:
-    """The objective plus the penalties, as the model predicts them `along` the step."""
+    """Return the objective plus the penalties, as the model predicts them `along` the step."""
     merit, highest = 0.0, 0.0
     for row in range(_MODEL_ROWS):
         value = model[row, VALUE]
@@ -152,7 +152,7 @@ def _merit(model: Floats, weights: Floats, step: Floats, along: float) -> float:
 
 
 @helper
-def _propose(solver: Solver, space: Space, radius: float) -> float:
+def _propose(solver: SolverMemory, space: SearchSpace, radius: float) -> float:
     """Find the next step and the penalties. Returns the fall in merit that the model promises."""
     qp, model, weights = solver.qp, solver.model, solver.weights
     for i in range(VARIABLES):
@@ -173,7 +173,7 @@ def _propose(solver: Solver, space: Space, radius: float) -> float:
     row = _QP_ROWS - 1
     qp.prices[row], qp.rows[row, 1], qp.rows[row, 2] = 1e12, -1.0, 1.0
     qp.rows[row, VALUE] = min(max(solver.here[2] - solver.here[1] - space.ratio, -10.0), 0.0)
-    solve_programme(qp, variable(_QP_ROWS))
+    solve_qp(qp, variable(_QP_ROWS))
 
     for row in range(1, _PEAK_ROW + 1):
         needed = 0.0
@@ -189,7 +189,7 @@ def _propose(solver: Solver, space: Space, radius: float) -> float:
 
 @helper
 def _same_row(model: Floats, row: int, other: Floats) -> int:
-    """The row of `other` that follows on from `row`: for a peak, the one nearest in frequency."""
+    """Return the row of `other` that continues `row`: for a peak, the nearest in frequency."""
     same, gap = row, np.inf
     for candidate in range(_PEAK_ROW, _MODEL_ROWS if row >= _PEAK_ROW else 0):
         apart = abs(other[candidate, FREQUENCY] - model[row, FREQUENCY])
@@ -199,7 +199,7 @@ def _same_row(model: Floats, row: int, other: Floats) -> int:
 
 
 @helper
-def _learn(solver: Solver) -> None:
+def _update_hessian(solver: SolverMemory) -> None:
     """Update the Hessian from the change in the Lagrangian's gradient, with Powell's damping."""
     qp, model, after = solver.qp, solver.model, solver.trial_model
     y, Bs, s = solver.change[0], solver.change[1], qp.step
@@ -230,7 +230,7 @@ def _learn(solver: Solver) -> None:
 
 
 @helper
-def _correct(solver: Solver) -> None:
+def _correct_step(solver: SolverMemory) -> None:
     """Solve the step again, allowing for the constraints' curvature as the trial point shows it."""
     qp, model, after = solver.qp, solver.model, solver.trial_model
     for row in range(1, _MODEL_ROWS):
@@ -238,17 +238,22 @@ def _correct(solver: Solver) -> None:
             qp.rows[row - 1, VALUE] = after[_same_row(model, row, after), VALUE]
             for i in range(VARIABLES):
                 qp.rows[row - 1, VALUE] -= model[row, i] * qp.step[i]
-    solve_programme(qp, variable(_QP_ROWS))
+    solve_qp(qp, variable(_QP_ROWS))
 
 
 @helper
 def _descend(
-    plant: Dynamics, space: Space, solver: Solver, goal: Floats, precision: float, best: Floats
+    plant: Dynamics,
+    space: SearchSpace,
+    solver: SolverMemory,
+    goal: Floats,
+    precision: float,
+    best: Floats,
 ) -> int:
     """Improve `best` in place. Returns the number of probes, or 0 if the start is unusable."""
-    bench, qp, found, here, trial, model, trial_model, sizes, weights, _ = solver
+    probing, qp, found, here, trial, model, trial_model, sizes, weights, _ = solver
     copy_point(best, here)
-    if not probe(plant, space, bench, here, found):
+    if not probe(plant, space, probing, here, found):
         return 0
     copy_point(here, best)
     for row in range(_PEAK_ROW):
@@ -262,7 +267,7 @@ def _descend(
     while probes < _MOST_STEPS and radius > 1e-6:
         if not corrected:
             fall = _propose(solver, space, radius)
-            if not fall > (precision if standing(goal, space, here)[0] == 0 else 1e-11):
+            if not fall > (precision if rank_of(goal, space, here)[0] == 0 else 1e-11):
                 break
         length = 0.0
         copy_point(here, trial)
@@ -271,16 +276,16 @@ def _descend(
             length = max(length, abs(qp.step[i]))
         probes += 1
         ratio = -np.inf
-        if probe(plant, space, bench, trial, found):
-            if standing(goal, space, trial) < standing(goal, space, best):
+        if probe(plant, space, probing, trial, found):
+            if rank_of(goal, space, trial) < rank_of(goal, space, best):
                 copy_point(trial, best)
             _linearise(goal, found, sizes, trial_model)
             before = _merit(model, weights, qp.step, 0.0)
             ratio = (before - _merit(trial_model, weights, qp.step, 0.0)) / fall
             if not corrected:
-                _learn(solver)
+                _update_hessian(solver)
                 if ratio < 0.1 and trial_model[0, VALUE] < before - 0.5 * fall:
-                    _correct(solver)
+                    _correct_step(solver)
                     corrected = True
                     continue
         corrected = False
@@ -298,7 +303,12 @@ def _descend(
 
 @helper
 def solve(
-    plant: Dynamics, space: Space, solver: Solver, goal: Floats, precision: float, point: Floats
+    plant: Dynamics,
+    space: SearchSpace,
+    solver: SolverMemory,
+    goal: Floats,
+    precision: float,
+    point: Floats,
 ) -> int:
     """Move `point` to a local optimum of `goal`. Returns the number of probes that it took.
 

@@ -5,8 +5,8 @@ import numpy as np
 from engine.jit.compile import kernel
 from engine.loop.kernels.layout import Dynamics
 from engine.model.arrays import Floats
-from engine.tuning.kernels.probe import POINT, Space
-from engine.tuning.kernels.sqp import copy_point, new_solver, solve, standing
+from engine.tuning.kernels.probe import POINT, SearchSpace
+from engine.tuning.kernels.sqp import copy_point, rank_of, solve, solver_memory
 
 _MISS_PRICE = 5.0
 """In choosing a start, a constraint missed by 1 % weighs as much as 5 % in the objective."""
@@ -14,7 +14,7 @@ _MISS_PRICE = 5.0
 
 @kernel
 def sweep(
-    plant: Dynamics, space: Space, goals: Floats, points: Floats, known: int, precision: float
+    plant: Dynamics, space: SearchSpace, goals: Floats, points: Floats, known: int, precision: float
 ) -> int:
     """Solve goal k into row k of the last rows of `points`. Returns the number of probes.
 
@@ -22,7 +22,7 @@ def sweep(
     start from, as is each new answer; a goal that has its answer already is solved again only if
     another row beats it, which is how a rival optimum spreads over a front.
     """
-    solver, start = new_solver(plant), np.empty(POINT)
+    solver, start = solver_memory(plant), np.empty(POINT)
     offset, probes = len(points) - len(goals), 0
     for k in range(len(goals)):
         goal, answer = goals[k], points[offset + k]
@@ -34,7 +34,7 @@ def sweep(
                 size += abs(goal[0, cost] * goal[1, cost])
             least = np.inf
             for row in range(max(known, offset + k)):
-                missed, value = standing(goal, space, points[row])
+                missed, value = rank_of(goal, space, points[row])
                 merit = value / size + missed * (1e6 if solved else _MISS_PRICE)
                 merit -= 1e-4 * (row == offset + k)
                 if merit < least:
@@ -43,6 +43,6 @@ def sweep(
                 continue
         copy_point(points[chosen], start)
         probes += solve(plant, space, solver, goal, precision, start)
-        if not solved or standing(goal, space, start) < standing(goal, space, answer):
+        if not solved or rank_of(goal, space, start) < rank_of(goal, space, answer):
             copy_point(start, answer)
     return probes

@@ -9,9 +9,9 @@ from engine import InputError, Pid, Plant, TransferFunction, evaluate
 from engine.methods.fopid.controller import Fopid, oustaloup, whole_controller
 from engine.methods.fopid.design import design
 from engine.methods.fopid.frequency import EDGE, peak_sensitivity
+from engine.methods.fopid.problem import ORDERS
 from engine.methods.fopid.rules import LEVELS, rule
-from engine.methods.fopid.simulate import judge, realise
-from engine.methods.fopid.space import ORDERS
+from engine.methods.fopid.simulate import evaluate_fopid, linear_controller
 from tests.support import fractional
 
 HIGH_ORDER = TransferFunction([1], np.poly([-1] * 8)), Plant(K=1, T=3.06, L=4.95)
@@ -54,7 +54,7 @@ def test_the_papers_tables_15_and_17(plants, ms, settings, published):
     plant, model = plants
     fopid = rule(model, ms).fopid
     assert [round(x, 2) for x in astuple(fopid)] == list(settings)
-    assert iaes(judge(plant, fopid)) == pytest.approx(published, rel=0.02)
+    assert iaes(evaluate_fopid(plant, fopid)) == pytest.approx(published, rel=0.02)
 
 
 def test_table_17s_last_gain_is_for_the_rounded_ratio_that_the_paper_prints():
@@ -65,7 +65,7 @@ def test_table_17s_last_gain_is_for_the_rounded_ratio_that_the_paper_prints():
 def test_each_rule_meets_its_ms_over_its_range(ms):
     for r in np.geomspace(0.1, 4, 15):
         plant = Plant(K=1, T=1, L=r)
-        Ms = judge(plant, rule(plant, ms).fopid).figures["Ms"]
+        Ms = evaluate_fopid(plant, rule(plant, ms).fopid).figures["Ms"]
         assert Ms == pytest.approx(ms, rel=0.02) if ms else 1.4 < Ms < 2
 
 
@@ -140,7 +140,7 @@ def test_stability_agrees_with_the_closed_loops_poles():
 
 @pytest.mark.parametrize("Kp", [-0.5, 20])
 def test_an_unstable_loop_has_no_figures(Kp):
-    assert judge(Plant(K=1, T=1, L=1), Fopid(Kp, 1, 0.3, 1.1)) is None
+    assert evaluate_fopid(Plant(K=1, T=1, L=1), Fopid(Kp, 1, 0.3, 1.1)) is None
 
 
 @pytest.mark.parametrize("mu", [ORDERS[0], 0.99, 1, 1.15, ORDERS[1]])
@@ -150,7 +150,7 @@ def test_the_exported_controller_is_the_simulated_one(mu):
     assert len(power.zeros) == len(power.poles) == 8
     assert power.at(w[30:51]) == pytest.approx((1j * w[30:51]) ** mu, rel=0.03)
 
-    whole, (A, B, C, D) = whole_controller(fopid, crossover), realise(fopid, crossover)
+    whole, (A, B, C, D) = whole_controller(fopid, crossover), linear_controller(fopid, crossover)
     exported = signal.freqs_zpk(whole.zeros, whole.poles, whole.gain, w)[1]
     assert exported == pytest.approx(control.ss(A, B[:, None], C[None], D)(1j * w), rel=1e-6)
     assert exported == pytest.approx(fopid.at(w, power), rel=1e-6)

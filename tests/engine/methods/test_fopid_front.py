@@ -5,7 +5,7 @@ from scipy import optimize
 from engine import Plant, TransferFunction
 from engine.methods.fopid.controller import Fopid
 from engine.methods.fopid.design import design
-from engine.methods.fopid.simulate import judge
+from engine.methods.fopid.simulate import evaluate_fopid
 from tests.support import fractional
 
 PLANT = Plant(K=-2, T=10, L=10)
@@ -47,7 +47,7 @@ def test_another_solver_finds_nothing_better():
 
     def ratios(x):
         fopid = Fopid(start.Kp * x[0], start.Ti * x[1], start.Td * x[2], start.mu * x[3])
-        return costs(judge(PLANT, fopid)) / own
+        return costs(evaluate_fopid(PLANT, fopid)) / own
 
     def merit(x):
         Jsp, *others = ratios(x)

@@ -3,7 +3,7 @@ import pytest
 from scipy import signal
 
 from engine import Pid, Plant, TransferFunction, evaluate
-from engine.methods.network import Controller, Network, pi_controller
+from engine.methods.network import LinearController, Network, pi_controller
 
 WOOD_BERRY = [
     [Plant(K=12.8, T=16.7, L=1), Plant(K=-18.9, T=21, L=3)],
@@ -39,7 +39,7 @@ def test_one_loop_agrees_with_the_main_simulator(plant, Kp, Ti):
 def test_a_stiff_controller_agrees_with_the_main_simulator(alpha):
     plant, pid = Plant(K=1, T=1, a=0.3, L=0.5), Pid(Kp=1.4, Ti=1.1, Td=0.3, alpha=alpha)
     rate = 1 / (alpha * pid.Td)
-    controller = Controller(
+    controller = LinearController(
         np.diag([0, -rate]),
         np.array([1 / pid.Ti, rate]),
         pid.Kp * np.array([1, -1 / alpha]),

@@ -8,8 +8,8 @@ from scipy.optimize import brentq
 from engine import Pid, Plant, TransferFunction, evaluate, tune
 from engine.loop.margins import ultimate_point
 from engine.methods.compare import entry_for, rule_entries
+from engine.methods.rule_tables import pareto_pi, pareto_pid, usort2
 from engine.methods.rules import model_based
-from engine.methods.tabled import pareto_pi, pareto_pid, usort2
 from engine.model.request import Request
 from tests.benchmarks.rules import savings
 from tests.support.oracles import transfer

@@ -6,12 +6,12 @@ import pytest
 from scipy.optimize import minimize
 
 from engine import Plant, evaluate_many, tune
-from engine.tuning.kernels.qp import new_programme, solve_programme
+from engine.tuning.kernels.qp import new_qp, solve_qp
 
 
 @numba.njit
 def _step(hessian, gradient, rows, price):
-    qp = new_programme(len(rows))
+    qp = new_qp(len(rows))
     for i in range(3):
         qp.gradient[i] = gradient[i]
         for j in range(3):
@@ -20,7 +20,7 @@ def _step(hessian, gradient, rows, price):
         qp.prices[i] = price
         for j in range(4):
             qp.rows[i, j] = rows[i, j]
-    solve_programme(qp, len(rows))
+    solve_qp(qp, len(rows))
     return qp.step
 
 

@@ -1,4 +1,4 @@
-"""What the search for a front moves in, on a normalised plant.
+"""The optimisation of a fractional PID on a normalised plant.
 
 A point is (log Kp, log Ti, log of the time Td^(1/mu), mu, the Ms that it must hold).
 """
@@ -21,11 +21,11 @@ ORDERS = (0.5, 1.8)
 """The range of mu. Towards 2 the derivative's filter loses its damping."""
 
 Aim = Callable[[Floats], Floats]
-"""Costs (Jsp, Jld, Ms) -> what to minimise, then anything that must not be negative."""
+"""Turns costs (Jsp, Jld, Ms) into what to minimise, then anything that must not be negative."""
 
 _TOLERANCE = 3e-4
 _FOLLOWED = 40.0
-"""Radians of the delay's phase. Beyond them the search takes the worst phase."""
+"""The radians of the delay's phase that the search follows. Beyond, it takes the worst phase."""
 _FAILED = 1e3
 _MARGIN = 4e-4
 """A solve stays this far inside the limit, for no change of gain lowers two peaks at once."""
@@ -43,7 +43,7 @@ def fopid_of(point: Floats) -> Fopid:
     return Fopid(Kp, Ti, time**mu, mu)
 
 
-class Space:
+class FopidProblem:
     def __init__(self, shape: Shape) -> None:
         self.shape = shape
         followed = _FOLLOWED / shape.delay if shape.delay else math.inf
@@ -57,21 +57,21 @@ class Space:
         self._simulated = functools.lru_cache(maxsize=64)(self._simulate)
 
     def costs(self, point: Floats) -> Floats:
-        """Jsp, Jld and the point's Ms. The IAEs are huge for a loop far over that."""
+        """Return Jsp, Jld and the point's Ms. The IAEs are huge for a loop far over that Ms."""
         return np.append(self._simulated(fopid_of(point)), point[4])
 
     def at_limit(self, point: Floats) -> Floats:
-        """With the gain at which, on the search's grid, Ms reaches the point's."""
+        """Return the point with the gain at which Ms, on the search's grid, reaches the point's."""
         gain = _highest_gain(self._loop(fopid_of(point)), point[4])
         return np.append(point[0] + math.log(gain), point[1:])
 
     def within_limit(self, point: Floats) -> Floats:
-        """`at_limit`, unless the point is well under it."""
+        """Return the point moved to its Ms limit, unless its gain is well under that."""
         limited = self.at_limit(point)
         return limited if limited[0] < point[0] + 0.01 else point
 
     def held(self, point: Floats, ms: float) -> Floats:
-        """With the Ms that it reaches, and its gain lowered until both forms of it hold `ms`."""
+        """Return the point with its true Ms, and a gain at which it and its export hold `ms`."""
 
         def nearness(cut: float) -> float:
             fopid = fopid_of(np.append(point[0] - cut, point[1:]))
@@ -87,7 +87,7 @@ class Space:
         return np.array([point[0] - cut, *point[1:4], 1 / reached])
 
     def solve(self, aim: Aim, start: Floats, ms: tuple[float, float]) -> Floats:
-        """A local optimum by SLSQP, with Ms in a range. It may miss the aim's constraints."""
+        """Return a local optimum with Ms in a range. It may miss the aim's constraints."""
 
         @functools.lru_cache(maxsize=16)
         def both(*x: float) -> Floats:
@@ -115,7 +115,7 @@ class Space:
 
 
 def _highest_gain(loop: Complexes, ms: float) -> float:
-    """The factor at which the curve comes within 1/ms of -1, on its way to instability.
+    """Return the factor at which the curve comes within 1/ms of -1, on its way to instability.
 
     With long lags the phase may dip towards -180 degrees and recover. Such a dip forbids a band of
     lower gains, which does not count if the answer is clear of it.

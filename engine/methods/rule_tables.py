@@ -18,7 +18,7 @@ def rule_table(name: str) -> Any:
 
 
 def usort2(controller: str, ms: float, a: float, r: float) -> Settings:
-    """For Ms 1.4, 1.6, 1.8 or 2, and r from 0.1 to 2. Between the tabled a it interpolates."""
+    """Return uSORT2's settings for Ms 1.4, 1.6, 1.8 or 2 and r from 0.1 to 2, interpolating a."""
     tables, level = rule_table("usort2"), f"{ms:.1f}"
     own = tables[controller]
 
@@ -32,9 +32,9 @@ def usort2(controller: str, ms: float, a: float, r: float) -> Settings:
 
 
 def pareto_pi(ms: float, r: float, x: float) -> Settings:
-    """For a first-order plant, Ms 1.6, 1.8 or 2, and r from 0.1 to 2; x is Jdi's degradation.
+    """Return the Pareto PI for Ms 1.6, 1.8 or 2 and r from 0.1 to 2; x is Jdi's degradation.
 
-    There is one formula for short delays and one for long, and a straight line across the gap.
+    The plant is first order. A straight line joins the formulas for short and long delays.
     """
     tables, level = rule_table("pareto")["pi"], f"{ms:.1f}"
     gains = [
@@ -49,7 +49,7 @@ def pareto_pi(ms: float, r: float, x: float) -> Settings:
 
 
 def pareto_pid(a: float, r: float, d: float, g: float) -> Settings:
-    """For Ms 2 and r from 1 to 2; d and g are the degradations of Jdi and Jdo."""
+    """Return the Pareto PID for Ms 2 and r from 1 to 2; d and g degrade Jdi and Jdo."""
     tables = rule_table("pareto")["pid"]
     of_limits, of_plant = np.array([1, g, d, g * g, g * d, d * d]), [1, a, r, a * a, a * r, r * r]
     Kp, Ti, Td, beta = (
