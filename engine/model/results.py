@@ -171,8 +171,8 @@ class Front:
 
     Attributes
     ----------
-    names : tuple of str
-        The costs that are traded.
+    plant, ms, controller, method, names
+        What the front is for, how its points were spread, and the costs that are traded.
     source : {"database", "optimized"}
     pids, costs : ndarray of shape (n, 4)
         Rows (Kp, Ti, Td, beta), and rows (Jdi, Jdo, Jr, Ms).

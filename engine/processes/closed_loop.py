@@ -68,6 +68,7 @@ def close_loop(
     time = np.append(0.0, kept * grid.h)
     time[-1] = duration
     output = conditions.output_start + np.append(0.0, u[kept])
+    notes = _run_notes(conditions, grid, error - _ROUNDING * abs(rest), u, saturated)
     return Run(
         time=time,
         setpoint=rest + np.append(0.0, np.full(len(kept), conditions.setpoint_step)),
@@ -76,9 +77,7 @@ def close_loop(
         IAE=float(area * grid.h),
         TV=total_variation(u),
         saturated=saturated,
-        notes=gravest_first(
-            _run_notes(conditions, grid, error - _ROUNDING * abs(rest), u, saturated)
-        ),
+        notes=gravest_first(notes),
     )
 
 

@@ -52,7 +52,5 @@ def _simulated(plant: Process) -> SimulatedProcess:
 
     # The step is exact however short a lag is, but the curves must show the longest and any ring.
     shown = min([1.0, *(abs(lag) for lag in shape.lags if lag.imag)])
-    longest_step = unit * shown / _STEPS_PER_LAG
-    return SimulatedProcess(
-        LINEAR, np.zeros(n), plant.frequency_response, longest_step, matrix, plant.L
-    )
+    longest = unit * shown / _STEPS_PER_LAG
+    return SimulatedProcess(LINEAR, np.zeros(n), plant.frequency_response, longest, matrix, plant.L)

@@ -53,9 +53,7 @@ def time_grid(duration: float, scan: float, for_process: float, for_loop: float)
     scan = min(scan, 2 * duration)  # any longer one is also the only scan
     steps_per_scan = math.ceil(scan / h)
     h = scan / steps_per_scan
-    _check_length(
-        duration, h, "scan", "Shorten $duration, or lengthen $scan; 0 is continuous control."
-    )
+    _check_length(duration, h, "scan", "Shorten it, or use a longer scan; 0 is continuous control.")
     return TimeGrid(h, math.ceil(duration / h - 1e-9), steps_per_scan, steps_per_scan)
 
 

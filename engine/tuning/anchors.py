@@ -90,22 +90,14 @@ def find_anchors(problem: Problem) -> Anchors | None:
     optima = np.concatenate(found)
     if not len(optima):
         return None
-    points = np.array(
-        [
-            problem.solve(
-                goal, _distinct_optima(problem.ranked(goal, optima))[:3], precision=FINEST
-            )[0]
-            for goal in goals
-        ]
-    )
+    best_few = [_distinct_optima(problem.ranked(goal, optima))[:3] for goal in goals]
+    pairs = zip(goals, best_few, strict=True)
+    points = np.array([problem.solve(goal, few, precision=FINEST)[0] for goal, few in pairs])
     known = np.concatenate([points, optima])
     others = known[[row for row in distinct(known[:, :BETA], _SAME_OPTIMUM) if row >= len(points)]]
     behind = (others[:, COSTS:-1] / points[:, COSTS:-1].min(axis=0)).min(axis=1)
-    return Anchors(
-        problem,
-        points,
-        np.concatenate([others[behind < _RIVAL], _optima_under_cap(problem, points)]),
-    )
+    rivals = np.concatenate([others[behind < _RIVAL], _optima_under_cap(problem, points)])
+    return Anchors(problem, points, rivals)
 
 
 def _optima_under_cap(problem: Problem, anchors: Floats) -> Floats:

@@ -91,16 +91,16 @@ def judged(
     costs = evaluation.costs
     if costs is None or costs.Ms > request.ms * (1 + 1e-8):
         raise RuntimeError(f"The solver's tuning fails its own check: {evaluation}")
-    scale = anchors.ranges(request.names)
+    ranges = anchors.ranges(request.names)
     normalised = np.array([*costs.to_dict().values()]) / plant.cost_units
-    degradation = _by_name(request, np.maximum(scale.degradation(normalised).round(9), 0))
-    best, worst = ranges(request)
+    degradation = _by_name(request, np.maximum(ranges.degradation(normalised).round(9), 0))
+    units = plant.cost_units[ranges.columns]
     tuning = Tuning(
         request=request,
         evaluation=evaluation,
         costs=costs,
-        best=best,
-        worst=worst,
+        best=_by_name(request, ranges.scale.best * units),
+        worst=_by_name(request, ranges.scale.worst * units),
         degradation=degradation,
         main=min(degradation, key=degradation.__getitem__) if request.pick else request.main,
         source=source,
@@ -108,13 +108,6 @@ def judged(
         notes=(*evaluation.notes, *notes),
     )
     return replace(tuning, notes=gravest_first([*tuning.notes, *tuning_notes(tuning)]))
-
-
-def ranges(request: Request) -> tuple[dict[str, float], dict[str, float]]:
-    """Return the best and the worst of each traded cost, in the plant's units."""
-    found = anchors_for(request).ranges(request.names)
-    units = request.loop_plant.cost_units[found.columns]
-    return _by_name(request, found.scale.best * units), _by_name(request, found.scale.worst * units)
 
 
 def reach(request: Request) -> dict[str, float]:

@@ -35,10 +35,7 @@ def travel_of(plant: Process, pid: Pid) -> float:
 
 
 def travel_front(request: Request, progress: Progress = silent) -> Front:
-    """Find the front from Jdi's anchor to where the output hardly turns back.
-
-    It takes about a second.
-    """
+    """Find the front from Jdi's anchor to where the output hardly turns back."""
     anchors, plant = anchors_for(request), request.loop_plant
     problem, anchor = anchors.problem, anchors.points[0]
     count = 3 if request.controller == "pid" else 2

@@ -40,9 +40,8 @@ class StepResponse:
 
     def until(self, end: float) -> "StepResponse":
         """Return the response from a little before the step to `end`."""
-        time, rows = with_lead_in(
-            *cut_at(end, self.time, np.array([self.measurement, self.output]))
-        )
+        curves = np.array([self.measurement, self.output])
+        time, rows = with_lead_in(*cut_at(end, self.time, curves))
         return StepResponse(time, *rows)
 
 

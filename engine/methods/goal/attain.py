@@ -81,8 +81,7 @@ class ReducedLoop:
         return self._error(*np.exp(point)) if abs(point).max() < 30 else math.inf
 
     def values(self, point: Floats) -> dict[str, float] | None:
-        """Return each goal's value, or None where the weighted error is infinite, as if
-        unstable."""
+        """Return each goal's value, or None if the weighted error is infinite."""
         if (error := self.error(point)) == math.inf:
             return None
         margins = margins_of(self.plant, Pid(*np.exp(point)))
