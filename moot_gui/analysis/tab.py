@@ -1,26 +1,33 @@
-"""What the three tabs share."""
+"""What the three analysis tabs share: their background tasks, views and saved options."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from functools import partial
+from typing import Any, TypeVarTuple
 
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
+from engine.model.results import Evaluation
+from engine.workflow.analysis.compare import CURRENT, PINNED
+from engine.workflow.analysis.fronts import FrontInputs
 from moot_gui.panels.banner import Banner
 from moot_gui.session import Session
-from moot_gui.state.job import Failure
+from moot_gui.state.job import Answer, Failure, TuneJob
+from moot_gui.state.loop import LoopState
 from moot_gui.tasks.simulator import Phase
-from moot_gui.tasks.task import Job, ReportProgress, Result, Task, is_unexpected
+from moot_gui.tasks.task import ReportProgress, Result, Task, is_unexpected
 from moot_gui.terms import shown
 from moot_gui.widgets.choice import Choice
 from moot_gui.widgets.drop_down import DropDown
 from moot_gui.widgets.labels import LiveText
+
+Arguments = TypeVarTuple("Arguments")
 
 _REST_MS = 150
 _KEPT = 8
 
 
 class AnalysisTab(QWidget):
-    """Its entries are the page `page` of the inputs. The subclass fills `body` and `tool_row`."""
+    """A tab whose entries are the page `page` of the inputs. It fills `body` and `tool_row`."""
 
     def __init__(self, session: Session, page: str, views: Sequence[tuple[str, str, str]]) -> None:
         super().__init__()
@@ -45,7 +52,7 @@ class AnalysisTab(QWidget):
 
     @property
     def settled(self) -> bool:
-        """Nothing more will come for the present inputs."""
+        """Whether nothing more will come for the present inputs."""
         return self._session.settled and not any(task.busy for task in self._tasks)
 
     def show_view(self, view: str) -> None:
@@ -68,12 +75,19 @@ class AnalysisTab(QWidget):
 
     def _task(
         self,
-        work: Callable[[Job, ReportProgress], Result],
+        find: Callable[[*Arguments, Callable[[float], None]], Result],
+        doing: str = "",
         rest_ms: int = _REST_MS,
         patience: float = 0,
-    ) -> Task[Job, Result]:
+    ) -> Task[tuple[*Arguments], Result]:
+        """Make a task whose job is the arguments of `find`. The status names it as `doing`."""
+
+        def compute(job: tuple[*Arguments], report: ReportProgress) -> Result:
+            report(doing, 0)
+            return find(*job, partial(report, doing))
+
         simulator = self._session.simulator
-        task = Task(self, work, simulator, rest_ms=rest_ms, patience=patience, kept=_KEPT)
+        task = Task(self, compute, simulator, rest_ms=rest_ms, patience=patience, kept=_KEPT)
         task.changed.connect(self._on_news)
         task.progressed.connect(self._show_progress)
         self._tasks.append(task)
@@ -98,7 +112,7 @@ class AnalysisTab(QWidget):
         return value
 
     def _obstacle(self, *tasks: Task[Any, Any]) -> str:
-        """Why a figure of these tasks is missing or faded, unless the banner says so."""
+        """Return why these tasks' figure is missing or faded, unless the banner says so."""
         state, phase = self._session.state, self._session.simulator.phase
         if state.reading.job is None:
             return "Correct the marked field to see this."
@@ -106,6 +120,22 @@ class AnalysisTab(QWidget):
             return "Waiting for the simulator…"
         faults = (fault(task) for task in tasks if not isinstance(state.reply, Failure))
         return next(filter(None, faults), "")
+
+
+def front_inputs(job: TuneJob | None) -> FrontInputs | None:
+    return FrontInputs.of(job.request, job.target) if job else None
+
+
+def answer_on_front(state: LoopState) -> Answer | None:
+    """Return the answer, or while it is awaited the last one, if that was for the same front."""
+    old = state.outdated
+    return old if old and front_inputs(old.job) == front_inputs(state.reading.job) else state.answer
+
+
+def given_tunings(answer: Answer) -> dict[str, Evaluation]:
+    """Return the current and the pinned tuning by name, where there are such."""
+    current = {CURRENT: answer.current.evaluation} if answer.current else {}
+    return current | ({PINNED: answer.pinned} if answer.pinned else {})
 
 
 def fault(task: Task[Any, Any]) -> str:

@@ -1,13 +1,16 @@
-"""How the tabs name costs and describe tunings."""
+"""How the tabs name costs, and describe and mark tunings."""
 
 from engine.model.costs import COST_WORDS, Costs
-from engine.model.errors import InputError
 from engine.model.numbers import format_number
 from engine.model.pid import Pid
 from engine.model.request import MS_MAX
+from engine.model.results import Front
+from engine.workflow.analysis.compare import CURRENT, NEW, PINNED
+from engine.workflow.analysis.fronts import standard_form
 
-NEW, PINNED, CURRENT = "New tuning", "Pinned tuning", "Current tuning"
 SHORT_WORDS = {name: words.replace("disturbance", "dist.") for name, words in COST_WORDS.items()}
+SYMBOLS = {NEW: ("ring", "output"), PINNED: ("triangle", "output"), CURRENT: ("wedge", "text")}
+"""The shape and the tone that mark each of the user's own tunings."""
 
 
 def cost_title(name: str) -> str:
@@ -22,14 +25,6 @@ def change_text(value: float, base: float) -> str:
     return f"{round(100 * (value / base - 1)):+d} %"
 
 
-def standard_form(pid: Pid) -> Pid | None:
-    """None for a DCS's tuning that has no equivalent in it."""
-    try:
-        return pid.standard()
-    except InputError:
-        return None
-
-
 def settings_text(pid: Pid, unit: str) -> str:
     if (own := standard_form(pid)) is None:
         return "No equivalent in the standard form"
@@ -38,11 +33,11 @@ def settings_text(pid: Pid, unit: str) -> str:
     return ",  ".join([*parts, f"β {own.beta:.2f}"])
 
 
-def costs_text(costs: Costs) -> str:
-    return "\n".join(f"{cost_title(name)} {format_number(costs[name])}" for name in COST_WORDS)
-
-
 def tuning_text(pid: Pid, costs: Costs, unit: str, heading: str = "") -> str:
-    """For a point that is pointed at."""
-    lines = heading, settings_text(pid, unit), f"Ms {costs.Ms:.2f}", costs_text(costs)
-    return "\n".join(filter(None, lines))
+    """Describe a tuning that is pointed at."""
+    iaes = (f"{cost_title(name)} {format_number(costs[name])}" for name in COST_WORDS)
+    return "\n".join(filter(None, (heading, settings_text(pid, unit), f"Ms {costs.Ms:.2f}", *iaes)))
+
+
+def point_text(front: Front, index: int, unit: str, heading: str = "") -> str:
+    return tuning_text(front.pid(index), Costs(*front.costs[index].tolist()), unit, heading)

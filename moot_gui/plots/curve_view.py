@@ -22,7 +22,7 @@ _KEY_STEPS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Curve:
+class ParametricCurve:
     name: str
     shape: str
     """line, thin or dashes."""
@@ -47,7 +47,7 @@ class CurveView(Canvas):
 
     def __init__(self, name: str) -> None:
         super().__init__(name, "Point at a plot, or use the arrow keys, to read it.")
-        self.curves: Sequence[Curve] = ()
+        self.curves: Sequence[ParametricCurve] = ()
         self.cursor_at: float | None = None
         self._along: Axis | None = None
         """The axis of the parameter."""
@@ -89,7 +89,9 @@ class CurveView(Canvas):
     def _read(self, parameter: float) -> str:
         raise NotImplementedError
 
-    def _paint_curves(self, painter: QPainter, colours: Colours, curves: Sequence[Curve]) -> None:
+    def _paint_curves(
+        self, painter: QPainter, colours: Colours, curves: Sequence[ParametricCurve]
+    ) -> None:
         for number, frame in enumerate(self.frames):
             painter.setClipRect(frame.box.toRect())
             for curve in curves:

@@ -4,12 +4,11 @@ import numpy as np
 
 from engine.model.numbers import format_number
 from engine.processes.conditions import Run
+from engine.workflow.run import STEP_WORDS, RunJob, RunResult
 from moot_gui import theme
 from moot_gui.plots.chart import Line, pen
 from moot_gui.plots.step_figure import SIGNALS, StepFigure
-from moot_gui.run.job import RunJob, RunReply
 
-STEP_WORDS = {"setpoint": "Setpoint", "load": "Load"}
 _LEAD = 0.03
 """The share of the run for which the rest ahead of it is drawn."""
 _CALM_TRAVEL = 12
@@ -19,33 +18,33 @@ _CALM_TRAVEL = 12
 class RunFigure(StepFigure):
     def __init__(self) -> None:
         super().__init__(STEP_WORDS)
-        self.reply: RunReply | None = None
+        self.result: RunResult | None = None
         self.setAccessibleName("Realistic run")
         self.setToolTip("Steps at time 0. Point at a plot, or use the arrow keys, to read it.")
         self._dress()
 
-    def show_reply(self, reply: RunReply) -> None:
-        if reply is self.reply:
+    def show_result(self, result: RunResult) -> None:
+        if result is self.result:
             return
-        self.reply, self.span = reply, reply.job.duration
+        self.result, self.span = result, result.job.duration
         for (step, signal), chart in self.charts.items():
-            trial = reply.trials[step]
+            trial = result.trials[step]
             lines = {"real": _line(trial.real, signal)}
             if trial.linear:
                 lines["linear"] = _line(trial.linear, signal)
             if signal == "measurement":
                 lines["setpoint"] = _line(trial.real, "setpoint")
             chart.set_lines(lines, self.span)
-        for name, text in _labels(reply.job).items():
+        for name, text in _labels(result.job).items():
             self.labels[name].set_text(text)
         self._dress_curves()
 
     def readout(self) -> str:
-        """The values under the cursor."""
-        if self._cursor is None or self.outdated or self.reply is None:
+        """Return the values under the cursor, in words."""
+        if self._cursor is None or self.outdated or self.result is None:
             return ""
         step, time = self._cursor
-        trial = self.reply.trials[step]
+        trial = self.result.trials[step]
 
         def values(run: Run) -> str:
             pv, out = (np.interp(time, run.time, getattr(run, signal)) for signal in SIGNALS)
@@ -55,15 +54,15 @@ class RunFigure(StepFigure):
         return f"At {format_number(time)} {self._time_unit}:   {values(trial.real)}{aside}"
 
     def _dress_curves(self) -> None:
-        colours, reply = theme.colours(), self.reply
+        colours, result = theme.colours(), self.result
         setpoint, linear = pen(colours.muted, 1, dashed=True), pen(colours.text, 1, opacity=0.8)
         grey = {"linear": pen(colours.grid, 1), "real": pen(colours.faint, 1)}
         for (step, signal), chart in self.charts.items():
-            calm = reply is None or _is_calm(reply.trials[step].real, signal)
+            calm = result is None or _is_calm(result.trials[step].real, signal)
             real = pen(getattr(colours, signal), 2 if calm else 1)
             live = {"setpoint": setpoint, "real": real, "linear": linear}
             chart.set_pens(grey if self.outdated else live)
-        process = reply.job.process if reply else None
+        process = result.job.process if result else None
         runs = tuple(pen(getattr(colours, signal), 2) for signal in SIGNALS)
         self.legend.set_entries(
             {

@@ -5,30 +5,16 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
 from engine.workflow.form import RUN_PAGE
-from moot_gui.run.job import FIELD_WORDS
 from moot_gui.run.page import NO_ANTI_WINDUP, ON_MODEL, YES, is_set, process_in_use, process_of
-from moot_gui.run.session import RunTask
+from moot_gui.run.task import FIELD_TIPS, RunTask
 from moot_gui.session import Session
+from moot_gui.terms import CAPTIONS
 from moot_gui.widgets.labels import label
 from moot_gui.widgets.number_field import NumberField
 
-_TIPS = {
-    "setpoint_step": "The change in the setpoint, in the measurement's unit.",
-    "load_step": "An upset that adds to the controller's output.\n"
-    "On an example process it is the change in that process's own load.",
-    "output_start": "The controller's output before the step.",
-    "output_low": "The lowest output that the controller may give.",
-    "output_high": "The highest output that the controller may give.",
-    "rate_limit": "The fastest that the output may move. Blank for no limit.",
-    "scan": "How often the controller runs in this run; 0 is continuous.\n"
-    "Blank takes the scan time of the practical limits. The tuning does not change.",
-    "noise": "The standard deviation of the measurement's noise in this run.\n"
-    "Blank takes the noise of the practical limits.",
-}
-
 
 class RunForm(QWidget):
-    """A blank field shows, faintly, the value that is used."""
+    """The run's fields. A blank one shows, faintly, the value that is used."""
 
     def __init__(self, session: Session, run: RunTask) -> None:
         super().__init__()
@@ -46,12 +32,12 @@ class RunForm(QWidget):
         grid.setVerticalSpacing(2)
         grid.setColumnStretch(1, 1)
         grid.addWidget(self.on_process, 0, 0, 1, 3)
-        self.fields = {name: NumberField(FIELD_WORDS[name], tip) for name, tip in _TIPS.items()}
-        self._units = {name: label(tone="muted") for name in _TIPS}
+        self.fields = {name: NumberField(CAPTIONS[name], tip) for name, tip in FIELD_TIPS.items()}
+        self._units = {name: label(tone="muted") for name in FIELD_TIPS}
         for row, (name, field) in enumerate(self.fields.items(), 1):
             field.textEdited.connect(partial(self._type, name))
             field.editingFinished.connect(session.end_gesture)
-            grid.addWidget(label(FIELD_WORDS[name], tip=_TIPS[name]), row, 0)
+            grid.addWidget(label(CAPTIONS[name], tip=FIELD_TIPS[name]), row, 0)
             grid.addWidget(field, row, 1)
             grid.addWidget(self._units[name], row, 2)
         grid.addWidget(self.anti_windup, len(self.fields) + 1, 1, 1, 2)
@@ -84,5 +70,5 @@ class RunForm(QWidget):
         self._session.edit_page(RUN_PAGE, f"run {name}", **{name: text})
 
     def _choose_process(self, on: bool) -> None:
-        """A typed load is dropped, since its unit changes."""
+        """Run on the process or on its model. A typed load is dropped, as its unit changes."""
         self._session.edit_page(RUN_PAGE, **{ON_MODEL: "" if on else YES}, load_step="")

@@ -13,7 +13,7 @@ def is_set(inputs: LoopForm, switch: str) -> bool:
 
 
 def process_of(inputs: LoopForm) -> Example | None:
-    """The example process whose step test gave the last model."""
+    """Return the example process whose step test gave the last model, if one did."""
     return EXAMPLES.get(inputs.page(RUN_PAGE).get(PROCESS, ""))
 
 

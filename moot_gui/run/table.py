@@ -3,8 +3,7 @@
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from engine.model.numbers import format_number
-from moot_gui.run.figure import STEP_WORDS
-from moot_gui.run.job import RunReply
+from engine.workflow.run import STEP_WORDS, RunResult
 from moot_gui.widgets.labels import LiveText, label
 
 _ROWS = {
@@ -34,9 +33,9 @@ class RunTable(QWidget):
                 self.cells[step, name] = LiveText("0.000 (0.000)", tip)
                 grid.addWidget(self.cells[step, name], row, column)
 
-    def show_reply(self, reply: RunReply | None) -> None:
+    def show_result(self, result: RunResult | None) -> None:
         for (step, name), cell in self.cells.items():
-            if not (trial := reply and reply.trials.get(step)):
+            if not (trial := result and result.trials.get(step)):
                 cell.set("–", tone="faint")
             elif name == "saturated":
                 share = 100 * trial.real.saturated

@@ -4,17 +4,14 @@ from itertools import pairwise
 
 from PySide6.QtWidgets import QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
-from moot_gui.run.figure import STEP_WORDS, RunFigure
+from moot_gui.run.figure import RunFigure
 from moot_gui.run.form import RunForm
-from moot_gui.run.job import RunReply
-from moot_gui.run.session import RunTask
 from moot_gui.run.table import RunTable
+from moot_gui.run.task import RunTask
 from moot_gui.session import Session
+from moot_gui.terms import shown
 from moot_gui.widgets.labels import scrolled
 from moot_gui.widgets.notes import Notes
-
-_EDITED = "The plant is no longer the model that was fitted, but the run is still on the process."
-_NO_PREDICTION = "The model knows nothing of this load, so it has no linear response to it."
 
 
 class RunView(QWidget):
@@ -58,27 +55,15 @@ class RunView(QWidget):
         self._show()
 
     def _show(self) -> None:
-        state, reply = self._session.state, self.run.result
-        warnings, remarks = list(self.run.reading.notes), []
-        if reply:
-            self.figure.show_reply(reply)
-            warnings += _notes(reply)
-            if reply.job.process:
-                remarks.append(_NO_PREDICTION)
-                warnings += [] if state.reading.origin else [_EDITED]
+        state, result = self._session.state, self.run.result
+        notes = list(self.run.reading.notes)
+        if result:
+            self.figure.show_result(result)
+            notes += result.notes(fitted=state.reading.origin is not None)
+        warnings = [shown(note) for note in notes if note.level != "info"]
+        remarks = [shown(note) for note in notes if note.level == "info"]
         self.figure.set_time_unit(state.inputs.time_unit)
-        self.figure.set_outdated(reply is None)
+        self.figure.set_outdated(result is None)
         self.form.refresh()
-        self.table.show_reply(reply)
+        self.table.show_result(result)
         self.notes.show_notes(warnings, remarks, list(self.run.errors.values()))
-
-
-def _notes(reply: RunReply) -> list[str]:
-    """A note names its step, unless every step has it."""
-    notes = {step: trial.real.notes for step, trial in reply.trials.items()}
-    lines = (
-        note if all(note in other for other in notes.values()) else f"{STEP_WORDS[step]}: {note}"
-        for step, own in notes.items()
-        for note in own
-    )
-    return list(dict.fromkeys(lines))

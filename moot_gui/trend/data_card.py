@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QHBoxLayout, QS
 
 from engine.reading import ColumnChoice
 from moot_gui import theme
+from moot_gui.terms import CAPTIONS
 from moot_gui.trend.fields import FormField, button
 from moot_gui.trend.session import TrendSession
-from moot_gui.trend.words import CONTROL_NAMES
 from moot_gui.widgets.card import Card
 from moot_gui.widgets.drop_down import DropDown
 from moot_gui.widgets.labels import label
@@ -117,7 +117,7 @@ class DataCard(Card):
             for value, words in ((None, "Automatic"), *values.items()):
                 box.addItem(words, value)
             box.chosen.connect(partial(self._set_option, name))
-        self.keep = QCheckBox(CONTROL_NAMES["keep_dropouts"])
+        self.keep = QCheckBox(CAPTIONS["keep_dropouts"])
         self.keep.setToolTip("Keep the readings that look like drop-outs, such as a sudden 0.")
         self.keep.clicked.connect(lambda: self._set_option("keep_dropouts", self.keep.isChecked()))
         self._rows.addRow("", self.keep)
@@ -127,7 +127,7 @@ class DataCard(Card):
         self._session.edit(options=replace(self._session.form.options, **changes))
 
     def _add_list(self, name: str, tip: str) -> DropDown:
-        box = DropDown(CONTROL_NAMES[name], ())
+        box = DropDown(CAPTIONS.get(name, name.capitalize()), ())
         box.setToolTip(tip)
         box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         box.setMinimumContentsLength(10)
@@ -135,7 +135,7 @@ class DataCard(Card):
         return box
 
     def _add_row(self, name: str, control: QWidget) -> None:
-        title = label(CONTROL_NAMES[name], tip=control.toolTip())
+        title = label(control.accessibleName(), tip=control.toolTip())
         title.setBuddy(control)
         self._rows.addRow(title, control)
 
@@ -146,7 +146,5 @@ class DataCard(Card):
             box.clear()
             for entry in entries:
                 box.addItem(entry, entry)
-            widest = min(box.view().sizeHintForColumn(0) + 24, 600)
-            box.view().setMinimumWidth(max(widest, 0))
         box.setEnabled(bool(entries))
         box.setCurrentIndex(box.findData(getattr(self._session.form, name) or guess))

@@ -15,9 +15,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from engine.workflow.analysis.fit import TrendSource
 from moot_gui.trend.data_card import DataCard
 from moot_gui.trend.fields import button
-from moot_gui.trend.job import TrendSource
 from moot_gui.trend.model_card import ModelCard
 from moot_gui.trend.range_card import RangeCard
 from moot_gui.trend.session import TrendSession

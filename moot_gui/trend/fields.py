@@ -2,14 +2,14 @@
 
 from PySide6.QtWidgets import QPushButton
 
-from moot_gui.trend.job import NUMBER_NAMES
+from moot_gui.terms import CAPTIONS
 from moot_gui.trend.session import TrendSession
 from moot_gui.widgets.number_field import NumberField
 
 
 class FormField(NumberField):
     def __init__(self, session: TrendSession, name: str, tip: str) -> None:
-        super().__init__(NUMBER_NAMES[name], tip)
+        super().__init__(CAPTIONS[name], tip)
         self._session, self._name = session, name
         self.textEdited.connect(lambda text: session.edit(**{name: text}))
 

@@ -9,12 +9,18 @@ from PySide6.QtGui import QColor, QPen
 from PySide6.QtWidgets import QFrame
 
 from engine.identify.envelope import Line
+from engine.identify.result import DOUBLE_POLE, FIRST_ORDER, INTEGRATING, SECOND_ORDER
 from moot_gui import theme
 from moot_gui.plots.chart import pen
 from moot_gui.plots.text import Caption, Legend
 from moot_gui.state.scales import AxisRange, value_scale
-from moot_gui.trend.words import MODEL_WORDS
 
+MODEL_WORDS = {
+    FIRST_ORDER: ("First order", "One lag and a dead time: K e^(-Ls) / (Ts + 1)."),
+    SECOND_ORDER: ("Second order", "Two lags, T and aT, and a dead time."),
+    INTEGRATING: ("Integrating", "Ramps without end, as a level does. K is a rate."),
+    DOUBLE_POLE: ("Double pole", "Two equal lags and a dead time."),
+}
 _PLOTS = {"measurement": ("Measurement", 5), "residual": ("Residual", 2), "output": ("Output", 2)}
 _DASHES: tuple[list[float], ...] = ([6, 4], [1.5, 3], [8, 3, 1.5, 3], [8, 3, 1.5, 3])
 

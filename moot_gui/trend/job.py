@@ -1,32 +1,14 @@
-"""What has been typed and chosen, the job that it makes, and the replies. No Qt."""
+"""What has been typed and chosen in the dialog, and the job that it makes. No Qt."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from pathlib import Path
 
-from engine.identify.envelope import Line
-from engine.identify.result import Identification
 from engine.model.errors import InputError
-from engine.model.numbers import parse_number
-from engine.reading import ColumnChoice, ReadOptions, Recording, Trend
+from engine.model.numbers import finite
+from engine.reading import ColumnChoice, ReadOptions
+from engine.workflow.analysis.fit import FitJob, TrendSource
+from engine.workflow.fields import Fields
 
-NUMBER_NAMES = {
-    "sample_time": "Sample time",
-    "input_before": "Output before",
-    "start": "From",
-    "end": "To",
-}
-
-
-@dataclass(frozen=True, eq=False)
-class TrendSource:
-    """A file or a pasted text. No two are equal, so a file opened again is read again."""
-
-    content: Path | str | Callable[[], str] = field(repr=False)
-    """A function makes the text, on the task's thread."""
-    name: str
-    process: str = ""
-    """The example process that this is a test of, if any."""
+__all__ = ["FitForm", "TrendSource", "read_form"]
 
 
 @dataclass(frozen=True)
@@ -47,50 +29,15 @@ class FitForm:
     zoomed: bool = False
 
 
-@dataclass(frozen=True)
-class FitJob:
-    source: TrendSource
-    sheet: str | None
-    options: ReadOptions
-    choice: ColumnChoice
-    method: str
-    input_before: float | None
-    start: float | None
-    end: float | None
-    zoomed: bool
-
-
-@dataclass(frozen=True, eq=False)
-class FitReply:
-    """As much as is known of a job."""
-
-    job: FitJob
-    recording: Recording | None = None
-    trend: Trend | None = None
-    span: tuple[float, float] = (0.0, 1.0)
-    """The times that the lines cover."""
-    data: dict[str, Line] = field(default_factory=dict)
-    found: Identification | None = None
-    curves: dict[str, Line] = field(default_factory=dict)
-    residuals: dict[str, Line] = field(default_factory=dict)
-
-
-def read_form(form: FitForm) -> tuple[FitJob | None, dict[str, str]]:
-    """The job, if there is one, and what is wrong with each field that cannot be read."""
-    numbers: dict[str, float | None] = {}
-    errors = {}
-    for name, words in NUMBER_NAMES.items():
-        text = getattr(form, name)
-        try:
-            numbers[name] = parse_number(text, f"“{words}”") if text.strip() else None
-        except InputError as error:
-            errors[name] = error.message
-    if errors or form.source is None:
-        return None, errors
-    spacing = numbers["sample_time"]
+def read_form(form: FitForm) -> tuple[FitJob | None, dict[str, InputError]]:
+    """Return the job, if there is one, and the error of each field that cannot be read."""
+    fields = Fields()
+    spacing, *numbers = (
+        fields.optional(getattr(form, name), name, finite)
+        for name in ("sample_time", "input_before", "start", "end")
+    )
+    if fields.errors or form.source is None:
+        return None, fields.errors
     choice = ColumnChoice(form.time if spacing is None else None, form.input, form.output, spacing)
-    job = FitJob(
-        form.source, form.sheet, form.options, choice, form.method,
-        numbers["input_before"], numbers["start"], numbers["end"], form.zoomed,
-    )  # fmt: skip
-    return job, errors
+    job = FitJob(form.source, form.sheet, form.options, choice, form.method, form.zoomed, *numbers)
+    return job, {}

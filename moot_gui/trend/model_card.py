@@ -7,8 +7,8 @@ from engine.identify.result import METHOD_MODELS, Identification
 from engine.model.numbers import format_number
 from moot_gui import theme
 from moot_gui.terms import shown
+from moot_gui.trend.figure import MODEL_WORDS
 from moot_gui.trend.session import TrendSession
-from moot_gui.trend.words import MODEL_WORDS
 from moot_gui.widgets.card import Card
 from moot_gui.widgets.choice import Choice
 from moot_gui.widgets.labels import label, scrolled
@@ -111,15 +111,17 @@ class ModelCard(Card):
         self.summary.setText(_summary(found) if found else "")
 
         trend = session.reply.trend if session.reply else None
-        refusals = list(session.errors.values())
+        refusals: list[Exception] = [*session.errors.values()]
         if session.refusal and trend:  # with no trend, it stands in place of the plots
-            refusals.append(shown(session.refusal))
-        remarks = list(map(shown, found.remarks if found else trend.notes if trend else ()))
-        if found and not found.warnings:
+            refusals.append(session.refusal)
+        notes = found.notes if found else trend.notes if trend else ()
+        warnings = [shown(note) for note in notes if note.level != "info"]
+        remarks = [shown(note) for note in notes if note.level == "info"]
+        if found and not warnings:
             remarks.insert(0, "No warnings for this model.")
         for part, lines in (
-            (self.refusal, refusals),
-            (self.warnings, list(map(shown, found.warnings if found else ()))),
+            (self.refusal, [*map(shown, refusals)]),
+            (self.warnings, warnings),
             (self.remarks, remarks),
         ):
             part.setText("\n".join(f"• {line}" for line in lines))

@@ -7,22 +7,24 @@ from PySide6.QtCore import QObject, Signal
 
 from engine.identify.result import Identification
 from engine.model.errors import InputError
+from engine.workflow.analysis.fit import FitJob, FitReply, TrendFitter, TrendSource
 from moot_gui.tasks.task import Task
 from moot_gui.terms import shown
-from moot_gui.trend.analyst import Analyst
-from moot_gui.trend.job import FitForm, FitJob, FitReply, TrendSource, read_form
+from moot_gui.trend.job import FitForm, read_form
 
 _TYPING_MS = 200
 
 
 class TrendSession(QObject):
+    """The dialog's controls and the fit that they lead to. The cards redraw on `changed`."""
+
     changed = Signal()
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.form = FitForm()
-        self.errors: dict[str, str] = {}
-        self.task: Task[FitJob, FitReply] = Task(self, Analyst().replies, rest_ms=_TYPING_MS)
+        self.errors: dict[str, InputError] = {}
+        self.task: Task[FitJob, FitReply] = Task(self, TrendFitter().replies, rest_ms=_TYPING_MS)
         self.task.changed.connect(self.changed)
         self._picked: str | None = None
 
@@ -43,7 +45,7 @@ class TrendSession(QObject):
 
     @property
     def found(self) -> Identification | None:
-        """What may be accepted. It is never the answer to other settings than those shown."""
+        """The fit that may be accepted. It never belongs to other settings than those shown."""
         return self.with_pick(self.current)
 
     @property
@@ -51,17 +53,17 @@ class TrendSession(QObject):
         return self.task.error
 
     def with_pick(self, reply: FitReply | None) -> Identification | None:
+        """Return the reply's fit, with the model that the user picked if it has that one."""
         if reply is None or reply.found is None:
             return None
         picked = self._picked
         return reply.found.choose(picked) if picked and picked in reply.curves else reply.found
 
     def fault(self, name: str) -> str:
-        """What is wrong with the control of that name."""
-        error = self.refusal
-        if isinstance(error, InputError) and error.field.replace(" ", "_") == name:
-            return shown(error)
-        return self.errors.get(name, "")
+        """Return what is wrong with the control of that name, or ""."""
+        error = self.errors.get(name) or self.refusal
+        own = isinstance(error, InputError) and error.field.replace(" ", "_") == name
+        return shown(error) if error and own else ""
 
     def open(self, source: TrendSource, after: Task[Any, Any] | None = None) -> None:
         """Start on another trend, once the task `after` has finished."""

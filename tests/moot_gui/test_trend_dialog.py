@@ -7,8 +7,9 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QLabel
 
+from engine.workflow.analysis import fit as fitting
 from moot_gui import theme
-from moot_gui.trend import analyst
+from moot_gui.terms import shown
 from moot_gui.trend.dialog import TrendDialog
 from tests.engine.identify.example import PATH, PLANT
 
@@ -84,7 +85,7 @@ def example(me):
 @pytest.fixture
 def held(monkeypatch):
     """Keeps each fit reporting its progress until `held.set()`. `held.ends` lists the ranges."""
-    gate, real = threading.Event(), analyst._fit
+    gate, real = threading.Event(), fitting._fit
     gate.ends = []
 
     def fit(job, trend, progress):
@@ -93,7 +94,7 @@ def held(monkeypatch):
             progress(0.5)
         return real(job, trend, progress)
 
-    monkeypatch.setattr(analyst, "_fit", fit)
+    monkeypatch.setattr(fitting, "_fit", fit)
     yield gate
     gate.set()
 
@@ -260,4 +261,4 @@ def test_a_file_opened_again_is_read_again(me, tmp_path):
     me.dialog.open_source(path)
     assert not me.can_accept()
     assert me.settle() is None
-    assert me.sees(str(me.session.refusal))
+    assert me.sees(shown(me.session.refusal))

@@ -5,14 +5,14 @@ from typing import NamedTuple
 from engine.model.costs import COST_WORDS
 from engine.model.numbers import format_number
 from engine.model.request import MS_MAX
-from engine.model.results import PID_COLUMNS
-from moot_gui.analysis.compare.work import CompareRow
-from moot_gui.analysis.words import settings_text, standard_form
+from engine.workflow.analysis.compare import CompareRow
+from moot_gui.analysis.words import settings_text
+from moot_gui.terms import shown
 
 
 class CompareColumn(NamedTuple):
     heading: str
-    """With {} for the time unit."""
+    """The heading, with {} in place of the time unit."""
     tip: str
     brief: bool = True
     """Whether it is shown beside the front too."""
@@ -48,44 +48,33 @@ COLUMNS["saving both"] = CompareColumn(
 )
 
 
-def over_limit(row: CompareRow, ms: float) -> bool:
-    return row.costs is not None and row.costs.Ms > ms + 0.005
-
-
-def values_of(row: CompareRow) -> dict[str, float]:
-    """By column, those that the row has."""
-    pid = standard_form(row.pid) if row.pid else None
-    values = {name: getattr(pid, name) for name in PID_COLUMNS} if pid else {}
-    values |= row.costs.to_dict() if row.costs else {}
-    values |= {f"saving {name}": share for name, share in (row.saving or {}).items()}
-    return values if row.joint_saving is None else values | {"saving both": row.joint_saving}
-
-
 def texts_of(row: CompareRow, ms: float) -> list[str]:
+    """Return the row's cells, marking an Ms that is over the limit `ms`."""
     texts = {
         key: _percent(value) if key.startswith("saving") else format_number(value)
-        for key, value in values_of(row).items()
+        for key, value in row.figures().items()
     }
     if row.costs:
-        texts["Ms"] = f"{'◆ ' if over_limit(row, ms) else ''}{row.costs.Ms:.2f}"
-    elif not row.fault:
+        texts["Ms"] = f"{'◆ ' if row.exceeds(ms) else ''}{row.costs.Ms:.2f}"
+    elif not row.error:
         texts["Ms"] = "unstable"
     return [row.name, *(texts.get(key, "–") for key in list(COLUMNS)[1:])]
 
 
 def sentence(row: CompareRow, unit: str) -> str:
+    """Describe a row's settings, and what the best tuning would save."""
     start = f"{row.name}:  {settings_text(row.pid, unit)}." if row.pid else f"{row.name}:"
     if not (row.costs and row.pid):
-        return f"{start}  {row.fault or 'It is unstable on this plant.'}"
-    if not row.saving or row.joint_saving is None:
+        return f"{start}  {shown(row.error) if row.error else 'It is unstable on this plant.'}"
+    if "both" not in row.savings:
         return start
     setpoint, load = (
-        f"{_percent(row.saving[n])} ({COST_WORDS[n].split()[0].lower()})" for n in ("Jr", "Jdi")
+        f"{_percent(row.savings[n])} ({COST_WORDS[n].split()[0].lower()})" for n in ("Jr", "Jdi")
     )
     kind, ms = "PID" if row.pid.Td else "PI", min(row.costs.Ms, MS_MAX)
-    if row.saving["Jr"] < -0.005 and row.pid.beta > 1:
+    if row.savings["Jr"] < -0.005 and row.pid.beta > 1:
         return f"{start}  It gains on the setpoint by a β over 1, which our tunings never use."
-    both = f"{_percent(row.joint_saving)} of both"
+    both = f"{_percent(row.savings['both'])} of both"
     return f"{start}  At Ms {ms:.2f} a {kind} can save {setpoint}, {load} or {both}."
 
 

@@ -6,9 +6,9 @@ from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QFrame, QHeaderView, QTableWidget, QTableWidgetItem
 
+from engine.workflow.analysis.compare import CompareRow
 from moot_gui import theme
-from moot_gui.analysis.compare.columns import COLUMNS, over_limit, texts_of, values_of
-from moot_gui.analysis.compare.work import CompareRow
+from moot_gui.analysis.compare.columns import COLUMNS, texts_of
 
 _STYLE = """QHeaderView::section { background: palette(base); color: palette(placeholder-text);
     border: none; border-bottom: 1px solid palette(mid); padding: 1px 3px }
@@ -18,7 +18,7 @@ _WIDEST = "unstable"
 
 
 class CompareTable(QTableWidget):
-    """Only the rows that change are written, so that a slider's move repaints one."""
+    """A table that writes only the rows that change, so that a slider's move repaints one."""
 
     sort_asked = Signal(str)
     """The key of the column whose heading was clicked."""
@@ -28,10 +28,10 @@ class CompareTable(QTableWidget):
         super().__init__(0, len(COLUMNS))
         self.rows: list[CompareRow] = []
         self.chosen_name = ""
-        """It stays while its row is away."""
+        """The name of the selected row, which is kept while that row is away."""
         self._ms = 0.0
         self._widths: dict[int, int] = {}
-        """Of each row's longest figure: no digit may be cut off."""
+        """The width of each row's longest figure, so that no digit is cut off."""
         self._headings: tuple[str, str, bool, bool] | None = None
         self.setAccessibleName("Tunings compared")
         self.setToolTip("Click a heading to sort, and a row to find it on the front.")
@@ -51,9 +51,9 @@ class CompareTable(QTableWidget):
         top.setHighlightSections(False)
         top.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         top.setSectionResizeMode(0, QHeaderView.ResizeMode.Fixed)
-        top.resizeSection(0, self._room("uSORT2 PID, Ms 1.6"))
+        top.resizeSection(0, self._width_of("uSORT2 PID, Ms 1.6"))
         figures = sum(column.brief for column in COLUMNS.values()) - 1
-        self.setMinimumWidth(top.sectionSize(0) + figures * self._room(_WIDEST) + 20)
+        self.setMinimumWidth(top.sectionSize(0) + figures * self._width_of(_WIDEST) + 20)
         top.sectionClicked.connect(lambda column: self.sort_asked.emit(_KEYS[column]))
         self.itemSelectionChanged.connect(self._on_selection)
 
@@ -72,19 +72,19 @@ class CompareTable(QTableWidget):
             arrow = ("↓ " if falling else "↑ ") if key == order else ""
             item = QTableWidgetItem(arrow + column.heading.format(unit))
             item.setToolTip(column.tip)
-            item.setTextAlignment(_side(number) | Qt.AlignmentFlag.AlignBottom)
+            item.setTextAlignment(_alignment(number) | Qt.AlignmentFlag.AlignBottom)
             self.setHorizontalHeaderItem(number, item)
             self.setColumnHidden(number, brief and not column.brief)
 
     def show_rows(self, rows: Sequence[CompareRow], ms: float, order: str, falling: bool) -> None:
-        """Rows with no value in the column `order` come last, either way."""
+        """Show the rows sorted by the column `order`. Those with no value there come last."""
         if order == "name":
             rows = sorted(rows, key=lambda row: row.name.lower(), reverse=falling)
             rows = sorted(rows, key=lambda row: row.is_rule)
         else:
             sign = -1 if falling else 1
             rows = sorted(
-                rows, key=lambda r: ((v := values_of(r).get(order)) is None, sign * (v or 0))
+                rows, key=lambda r: ((v := r.figures().get(order)) is None, sign * (v or 0))
             )
         old, self.rows = self.rows if ms == self._ms else [], list(rows)
         self._ms = ms
@@ -94,7 +94,7 @@ class CompareTable(QTableWidget):
             if number >= len(old) or row != old[number]:
                 self._write(number, row)
         self.horizontalHeader().setMinimumSectionSize(
-            max([self._room(_WIDEST), *(self._widths[number] for number in range(len(rows)))])
+            max([self._width_of(_WIDEST), *(self._widths[number] for number in range(len(rows)))])
         )
         names = [row.name for row in rows]
         if self.chosen_name not in names:
@@ -109,21 +109,21 @@ class CompareTable(QTableWidget):
                 self._write(number, row)
         super().changeEvent(event)
 
-    def _room(self, text: str) -> int:
+    def _width_of(self, text: str) -> int:
         return self.fontMetrics().horizontalAdvance(text) + 9
 
     def _write(self, number: int, row: CompareRow) -> None:
         colours, font = theme.colours(), theme.scaled_font(self, 1, bold=not row.is_rule)
-        warned = row.costs is None or over_limit(row, self._ms)
+        warned = row.costs is None or row.exceeds(self._ms)
         texts = texts_of(row, self._ms)
-        self._widths[number] = self._room(max(texts[1:], key=len))
+        self._widths[number] = self._width_of(max(texts[1:], key=len))
         for column, text in enumerate(texts):
             if (item := self.item(number, column)) is None:
                 self.setItem(number, column, item := QTableWidgetItem())
-                item.setTextAlignment(_side(column) | Qt.AlignmentFlag.AlignVCenter)
+                item.setTextAlignment(_alignment(column) | Qt.AlignmentFlag.AlignVCenter)
             ink = colours.warning if warned and _KEYS[column] == "Ms" else colours.text
             item.setText(text)
-            item.setForeground(QColor(colours.faint if row.faded else ink))
+            item.setForeground(QColor(colours.faint if row.outdated else ink))
             if column == 0:
                 item.setFont(font)
 
@@ -133,5 +133,5 @@ class CompareTable(QTableWidget):
         self.selected.emit()
 
 
-def _side(column: int) -> Qt.AlignmentFlag:
+def _alignment(column: int) -> Qt.AlignmentFlag:
     return Qt.AlignmentFlag.AlignRight if column else Qt.AlignmentFlag.AlignLeft

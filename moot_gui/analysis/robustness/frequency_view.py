@@ -9,10 +9,10 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QFontMetricsF, QPainter
 
 from engine.model.numbers import format_number
-from moot_gui.analysis.robustness.work import LoopAnalysis, Stress
-from moot_gui.analysis.words import CURRENT, PINNED
+from engine.workflow.analysis.compare import CURRENT, PINNED
+from engine.workflow.analysis.robustness import LoopAnalysis, WhatIfAnalysis
 from moot_gui.plots.chart import pen
-from moot_gui.plots.curve_view import Curve, CurveView
+from moot_gui.plots.curve_view import CurveView, ParametricCurve
 from moot_gui.plots.frame import Axis, Frame
 from moot_gui.plots.marks import paint_symbol, paint_words, wash
 from moot_gui.state.scales import AxisRange
@@ -31,24 +31,26 @@ _PEAKS = (2.2, 3.3, 4.4, 6.6, 11.0)
 
 
 class FrequencyView(CurveView):
-    """The margins that are marked are those of the what-if loop, if there is one."""
+    """The plots in frequency. The marked margins are the what-if loop's, if there is one."""
 
     def __init__(self) -> None:
         super().__init__("Nyquist, Bode and sensitivity plots")
-        self.stress: Stress | None = None
+        self.analysis: WhatIfAnalysis | None = None
         self._others: Mapping[str, LoopAnalysis] = {}
-        self._behind: list[Curve] = []
+        self._behind: list[ParametricCurve] = []
         self._axes: tuple[Axis, ...] = ()
         self._unit = ""
 
-    def show_loops(self, stress: Stress, others: Mapping[str, LoopAnalysis], unit: str) -> None:
-        if stress is self.stress and others == self._others and unit == self._unit:
+    def show_loops(
+        self, analysis: WhatIfAnalysis, others: Mapping[str, LoopAnalysis], unit: str
+    ) -> None:
+        if analysis is self.analysis and others == self._others and unit == self._unit:
             return
         if others != self._others:
             self._others, self._behind = others, [_curve(*item) for item in others.items()]
             self._redraw()
-        self.stress, self._unit = stress, unit
-        loops = {MODEL: stress.model} | ({WHAT_IF: stress.true} if stress.true else {})
+        self.analysis, self._unit = analysis, unit
+        loops = {MODEL: analysis.model} | ({WHAT_IF: analysis.true} if analysis.true else {})
         own = [_curve(*item) for item in loops.items()]
         self.curves = [*self._behind, *(replace(c, shape="thin") for c in own[:-1]), own[-1]]
         self._fit([*loops.values()])
@@ -112,30 +114,28 @@ class FrequencyView(CurveView):
         self._paint_curves(painter, colours, self._behind)
 
     def _paint_moving(self, painter: QPainter, colours: Colours) -> None:
-        assert self.stress
+        assert self.analysis
         critical = self.frames[0].point(-1, 0)
-        if costs := self.stress.model.evaluation.costs:
+        if costs := self.analysis.model.evaluation.costs:
             painter.setPen(pen(colours.accent, 1))
             painter.setBrush(wash(colours.accent))
             painter.drawEllipse(critical, self._pixels(1 / costs.Ms), self._pixels(1 / costs.Ms))
         paint_symbol(painter, critical, "dot", "text", colours)
         self._paint_curves(painter, colours, self.curves[len(self._behind) :])
-        self._paint_margins(painter, colours, self.stress.true or self.stress.model)
+        self._paint_margins(painter, colours, self.analysis.true or self.analysis.model)
         self._paint_cursor(painter, colours)
 
     def _pixels(self, distance: float) -> float:
         return distance * self.frames[0].box.width() / self.frames[0].x.scale.size
 
     def _paint_margins(self, painter: QPainter, colours: Colours, loop: LoopAnalysis) -> None:
-        costs, margins, curve = loop.evaluation.costs, loop.evaluation.margins, loop.frequency
+        costs, margins = loop.evaluation.costs, loop.evaluation.margins
         if not (costs and margins):
             return
-        phase = float(np.interp(margins.crossover, curve.frequency, curve.phase))
-        edge = 360 * round((phase + 180) / 360) - 180
-        peak = float(curve.frequency[curve.sensitivity.argmax()])
+        edge, phase = loop.phase_gap(margins.crossover)
         bars = [
             (2, margins.crossover, edge, phase, f"Phase margin {margins.phase:.1f}°"),
-            (3, peak, costs.Ms, costs.Ms, f"Ms {costs.Ms:.2f}"),
+            (3, loop.peak_frequency, costs.Ms, costs.Ms, f"Ms {costs.Ms:.2f}"),
         ]
         if margins.gain and loop.phase_crossover:
             words = f"Gain margin {margins.gain:.2f}"
@@ -170,7 +170,7 @@ class FrequencyView(CurveView):
         return "\n".join(lines)
 
 
-def _curve(name: str, loop: LoopAnalysis) -> Curve:
+def _curve(name: str, loop: LoopAnalysis) -> ParametricCurve:
     found = loop.frequency
     w = found.frequency
     lines = [
@@ -179,4 +179,4 @@ def _curve(name: str, loop: LoopAnalysis) -> Curve:
         (w, found.phase),
         (w, found.sensitivity),
     ]
-    return Curve(name, *STYLES[name], w, lines)
+    return ParametricCurve(name, *STYLES[name], w, lines)

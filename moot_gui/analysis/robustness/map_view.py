@@ -14,15 +14,15 @@ from PySide6.QtGui import (
     QPainter,
 )
 
+from engine.workflow.analysis.robustness import ModelErrors
 from moot_gui import theme
-from moot_gui.analysis.robustness.work import Errors
 from moot_gui.plots.canvas import Canvas
 from moot_gui.plots.frame import Axis, Frame
 from moot_gui.plots.marks import paint_note, paint_symbol
 from moot_gui.state.scales import AxisRange
 
 if TYPE_CHECKING:
-    from engine.loop.robustness import ErrorMap
+    from engine.workflow.analysis.robustness import ErrorMap
 
 _TIP = (
     "The tuning's Ms if the true gain and dead time differ from the model's (the diamond).\n"
@@ -52,7 +52,7 @@ class MapView(Canvas):
     def __init__(self) -> None:
         super().__init__("Map of Ms over model errors", _TIP)
         self.map: ErrorMap | None = None
-        self.errors = Errors()
+        self.errors = ModelErrors()
         self.hovered: tuple[int, int] | None = None
         self._unit = ""
         self._set_bands()
@@ -62,7 +62,7 @@ class MapView(Canvas):
             self.map, self._unit, self.hovered = found, unit, None
             self._redraw()
 
-    def show_errors(self, errors: Errors) -> None:
+    def show_errors(self, errors: ModelErrors) -> None:
         if errors != self.errors:
             self.errors = errors
             self.update()
@@ -166,7 +166,7 @@ class MapView(Canvas):
 
     def _paint_moving(self, painter: QPainter, colours: theme.Colours) -> None:
         place = self.place_of(self.errors.gain, self.errors.delay)
-        if self.errors != Errors() and self.frames[0].box.contains(place):
+        if self.errors != ModelErrors() and self.frames[0].box.contains(place):
             paint_symbol(painter, place, "ring", "output", colours)
         if self.hovered and (text := self.hover_text):
             place = self.place_of(*self._values(*self.hovered))

@@ -5,9 +5,9 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from engine.model.numbers import format_number
+from engine.workflow.analysis.robustness import WhatIfAnalysis
 from moot_gui.analysis.robustness.frequency_view import MODEL, STYLES, WHAT_IF
-from moot_gui.analysis.robustness.work import Stress
-from moot_gui.plots.curve_view import Curve, CurveView
+from moot_gui.plots.curve_view import CurveView, ParametricCurve
 from moot_gui.plots.frame import Axis, Frame
 from moot_gui.state.scales import AxisRange
 from moot_gui.theme import Colours
@@ -18,20 +18,22 @@ _STEPS = {"Jr": "PV after setpoint +1", "Jdi": "PV after input dist. +1"}
 class StepView(CurveView):
     def __init__(self) -> None:
         super().__init__("Responses on the model and on the what-if plant")
-        self.stress: Stress | None = None
+        self.analysis: WhatIfAnalysis | None = None
         self._axes: list[Axis] = []
         self._unit = ""
 
-    def show_loops(self, stress: Stress, unit: str) -> None:
-        if (stress is self.stress and unit == self._unit) or stress.model.responses is None:
+    def show_loops(self, analysis: WhatIfAnalysis, unit: str) -> None:
+        if (analysis is self.analysis and unit == self._unit) or analysis.model.responses is None:
             return
-        self.stress, self._unit = stress, unit
+        self.analysis, self._unit = analysis, unit
         self.curves = [
-            Curve(name, *STYLES[name], r.time, [(r.time, r.measurement[cost]) for cost in _STEPS])
-            for name, loop in ((MODEL, stress.model), (WHAT_IF, stress.true))
+            ParametricCurve(
+                name, *STYLES[name], r.time, [(r.time, r.measurement[cost]) for cost in _STEPS]
+            )
+            for name, loop in ((MODEL, analysis.model), (WHAT_IF, analysis.true))
             if loop and (r := loop.responses)
         ]
-        axes = [Axis(f"Time ({unit})", AxisRange(0, stress.model.responses.duration))]
+        axes = [Axis(f"Time ({unit})", AxisRange(0, analysis.model.responses.duration))]
         for number, title in enumerate(_STEPS.values()):
             values = np.concatenate([curve.lines[number][1] for curve in self.curves])
             axes.append(

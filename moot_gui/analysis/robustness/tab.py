@@ -2,13 +2,12 @@
 
 from PySide6.QtWidgets import QHBoxLayout, QStackedLayout
 
+from engine.workflow.analysis.robustness import analyse_loops, analyse_what_if, map_errors
 from moot_gui.analysis.robustness.frequency_view import FrequencyView
 from moot_gui.analysis.robustness.map_view import MapView
 from moot_gui.analysis.robustness.step_view import StepView
-from moot_gui.analysis.robustness.what_if import PAGE, WhatIf
-from moot_gui.analysis.robustness.work import find_loops, find_map, find_stress
-from moot_gui.analysis.setting import given_tunings
-from moot_gui.analysis.tab import AnalysisTab, fault
+from moot_gui.analysis.robustness.what_if import PAGE, WhatIfForm
+from moot_gui.analysis.tab import AnalysisTab, fault, given_tunings
 from moot_gui.session import Session
 
 _VIEWS = (
@@ -21,10 +20,11 @@ _PATIENCE = 0.008
 class RobustnessTab(AnalysisTab):
     def __init__(self, session: Session) -> None:
         super().__init__(session, PAGE, _VIEWS)
-        self._stresses = self._task(find_stress, 0, _PATIENCE)
-        self._others, self._maps = self._task(find_loops, 0, _PATIENCE), self._task(find_map)
+        self._analyses = self._task(analyse_what_if, rest_ms=0, patience=_PATIENCE)
+        self._others = self._task(analyse_loops, rest_ms=0, patience=_PATIENCE)
+        self._maps = self._task(map_errors, "Mapping")
 
-        self.what_if = WhatIf(session)
+        self.what_if = WhatIfForm(session)
         self.frequency, self.steps, self.map = FrequencyView(), StepView(), MapView()
         self.map.picked.connect(self._try_plant)
         self.map.finished.connect(session.end_gesture)
@@ -43,18 +43,18 @@ class RobustnessTab(AnalysisTab):
         errors, model = self.what_if.errors, answer.tuning.evaluation if answer else None
 
         span = answer.span if answer and in_time else None
-        stress = self._stresses.ask((model, errors, span) if model else None)
-        given = tuple(given_tunings(answer).items()) if answer else ()
-        others = self._others.ask(given if given and not in_time else None)
+        analysis = self._analyses.ask((model, errors, span) if model else None)
+        given = given_tunings(answer) if answer else {}
+        others = self._others.ask((given,) if given and not in_time else None)
         figure = self.steps if in_time else self.frequency
         self._stack.setCurrentWidget(figure)
-        if stress and in_time:
-            self.steps.show_loops(stress, unit)
-        elif stress:
-            self.frequency.show_loops(stress, others or {}, unit)
-        figure.set_outdated(stress is None)
-        figure.set_message(self._obstacle(self._stresses))
-        self.what_if.show_verdict(stress)
+        if analysis and in_time:
+            self.steps.show_loops(analysis, unit)
+        elif analysis:
+            self.frequency.show_loops(analysis, others or {}, unit)
+        figure.set_outdated(analysis is None)
+        figure.set_message(self._obstacle(self._analyses))
+        self.what_if.show_verdict(analysis)
 
         found = self._maps.ask((model, errors.lags) if model else None)
         self.map.show_errors(errors)

@@ -3,11 +3,12 @@
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from engine.model.numbers import finite, format_number, within
+from engine.workflow.analysis.robustness import ModelErrors, WhatIfAnalysis
 from engine.workflow.fields import Fields
 from moot_gui import theme
-from moot_gui.analysis.robustness.work import Errors, Stress
 from moot_gui.analysis.words import SHORT_WORDS, change_text
 from moot_gui.session import Session
+from moot_gui.terms import shown
 from moot_gui.widgets.labels import LiveText, label
 from moot_gui.widgets.number_field import NumberField
 
@@ -21,14 +22,13 @@ _FIELDS = {
     ),
     "lags": ("time constants ×", "Time constant factor", "The true ones over the model's."),
 }
-_FRAGILE = 2.005
 
 
-class WhatIf(QWidget):
+class WhatIfForm(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self.errors, self._fault, self._notes = Errors(), "", ""
+        self.errors, self._fault, self._notes = ModelErrors(), "", ""
         self.fields: dict[str, NumberField] = {}
         self._unit, self.verdict = label(tone="muted"), LiveText("")
         self.reset = QPushButton("Reset")
@@ -44,7 +44,7 @@ class WhatIf(QWidget):
         heading.setFont(theme.scaled_font(self, 1, bold=True))
         row.addWidget(heading)
         for name, (caption, words, tip) in _FIELDS.items():
-            field = self.fields[name] = NumberField(words, tip, f"{getattr(Errors(), name):g}")
+            field = self.fields[name] = NumberField(words, tip, f"{getattr(ModelErrors(), name):g}")
             field.setFixedWidth(self.fontMetrics().averageCharWidth() * 10)
             field.textEdited.connect(lambda text, n=name: session.edit_page(PAGE, n, **{n: text}))
             field.editingFinished.connect(session.end_gesture)
@@ -65,33 +65,36 @@ class WhatIf(QWidget):
             text = texts.get(name, "")
             value = read.optional(text, words, finite if name == "delay" else _factor)
             values |= {} if value is None else {name: value}
-            self.fields[name].show_state(text, read.errors.get(words, ""))
-        self._fault, self._notes = next(iter(read.errors.values()), ""), " ".join(read.notes)
-        self.errors = Errors() if self._fault else Errors(**values)
+            self.fields[name].show_state(
+                text, shown(read.errors[words]) if words in read.errors else ""
+            )
+        self._fault = next(map(shown, read.errors.values()), "")
+        self._notes = " ".join(map(shown, read.notes))
+        self.errors = ModelErrors() if self._fault else ModelErrors(**values)
         self.reset.setEnabled(any(name in texts for name in _FIELDS))
         self._unit.setText(inputs.time_unit)
 
-    def show_verdict(self, stress: Stress | None) -> None:
-        """`stress` is None unless it belongs to the inputs."""
-        if fault := self._fault or (stress.fault if stress else ""):
+    def show_verdict(self, analysis: WhatIfAnalysis | None) -> None:
+        """Say what becomes of the loop. `analysis` is None unless it belongs to the inputs."""
+        if fault := self._fault or (shown(analysis.error) if analysis and analysis.error else ""):
             self.verdict.set(fault, tone="error")
-        elif self.errors == Errors():
+        elif self.errors == ModelErrors():
             self.verdict.set(
                 "Type an error, or click the map. The tuning stays as it is.", tone="muted"
             )
-        elif stress is None or stress.true is None:
+        elif analysis is None or analysis.true is None:
             self.verdict.set("")
         else:
-            self._judge(stress)
+            self._judge(analysis)
 
-    def _judge(self, stress: Stress) -> None:
-        assert stress.true
-        true, model = stress.true.evaluation, stress.model.evaluation.costs
+    def _judge(self, analysis: WhatIfAnalysis) -> None:
+        assert analysis.true
+        true, model = analysis.true.evaluation, analysis.model.evaluation.costs
         costs, margins, notes = true.costs, true.margins, f"   {self._notes}".rstrip()
         if not (costs and margins and model):
             self.verdict.set("The loop would be unstable, or would never settle.", notes, "error")
             return
-        fragile, unit = costs.Ms > max(_FRAGILE, model.Ms), self._session.state.inputs.time_unit
+        fragile, unit = analysis.fragile, self._session.state.inputs.time_unit
         iaes = ",  ".join(
             f"{words.lower()} {format_number(costs[n])} ({change_text(costs[n], model[n])})"
             for n, words in SHORT_WORDS.items()

@@ -9,7 +9,7 @@ from moot_gui.widgets.labels import label
 
 VIEWS = (
     ("front", "Front", "Every tuning on offer, by two of its IAEs."),
-    ("levels", "Levels", "Every IAE and setting against the distance from the ideal."),
+    ("levels", "Levels", "Every IAE and inputs against the distance from the ideal."),
     ("travel", "Valve travel", "The input disturbance's IAE against the output's total variation."),
 )
 HINTS = {
@@ -37,7 +37,7 @@ _NORMS = (
 )
 
 
-class Options(QWidget):
+class TradeOffOptions(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.method, self.pair = DropDown("Method", _METHODS), DropDown("Axes", _PAIRS)

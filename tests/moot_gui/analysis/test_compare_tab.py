@@ -45,9 +45,9 @@ def test_a_heading_sorts_and_the_selection_stays(analyst):
 def test_a_click_on_the_front_takes_the_point(analyst):
     tab = analyst.open("Compare")
     index = analyst.click_point(tab.front, 90)
-    analyst.assert_took(tab.found.front, index, tab.front)
+    analyst.assert_took(tab.drawn.found.front, index, tab.front)
     assert float(cells(tab.table)["New tuning"]["Jdi"]) == pytest.approx(
-        tab.found.front.costs[index, 0], rel=2e-3
+        tab.drawn.found.front.costs[index, 0], rel=2e-3
     )
 
 
@@ -68,10 +68,10 @@ def test_rows_of_another_plant_are_faded_and_cannot_be_pinned(analyst):
     tab = analyst.open("Compare")
     tab.table.choose("SIMC PI")
     analyst.session.edit(L="x")
-    assert all(row.faded for row in tab.table.rows)
+    assert all(row.outdated for row in tab.table.rows)
     assert (tab.pin.isEnabled(), tab.front.outdated) == (False, True)
     analyst.session.edit(kind="integrating", K="-0.1", T="0", L="2")
-    assert all(row.faded for row in tab.table.rows if row.is_rule)
+    assert all(row.outdated for row in tab.table.rows if row.is_rule)
     rows = cells(analyst.settle().table)
     assert (rows["SIMC PI"]["Kp"], rows["SIMC PI"]["Ti"]) == ("-2.500", "16.00")
     assert "AMIGO PI" not in rows

@@ -72,7 +72,7 @@ def test_the_curves_follow_a_slider_and_the_map_waits_for_it(analyst):
     assert tab.map.outdated
     analyst.settle()
     assert (tab.map.outdated, tab.map.map is before) == (False, False)
-    assert tab.frequency.stress.model.evaluation.pid == analyst.user.tuning.pid
+    assert tab.frequency.analysis.model.evaluation.pid == analyst.user.tuning.pid
     names = [curve.name for curve in tab.frequency.curves]
     assert names == ["Current tuning", "Pinned tuning", "On the model"]
 

@@ -27,7 +27,7 @@ def test_a_click_on_the_front_takes_the_point(analyst, changes):
     tab, before = analyst.open("Trade-off"), analyst.state.inputs.sliders
     index = analyst.click_point(tab.front, len(tab.front.table) // 7)
     assert analyst.state.inputs.sliders != before
-    analyst.assert_took(tab.scene.found.front, index, tab.front)
+    analyst.assert_took(tab.drawing.table.found.front, index, tab.front)
     assert tab.front.allowed[index]
     analyst.user.press("Ctrl+Z")
     assert analyst.state.inputs.sliders == before
@@ -39,13 +39,13 @@ def test_so_does_a_click_in_the_other_views(analyst, view):
     tab = analyst.view(view)
     figure, frame = (tab.levels, 3) if view == "levels" else (tab.front, 0)
     index = analyst.click_point(figure, 90, frame)
-    analyst.assert_took(tab.scene.found.front, index, figure)
+    analyst.assert_took(tab.drawing.table.found.front, index, figure)
 
 
 def test_hover_and_keys_show_a_point_and_enter_takes_it(analyst):
     tab = analyst.open("Trade-off")
     analyst.qtbot.mouseMove(tab.front, tab.front.place_of(80))
-    shown = evaluate(BOOK, tab.scene.found.front.pid(80)).costs
+    shown = evaluate(BOOK, tab.drawing.table.found.front.pid(80)).costs
     assert f"Setpoint IAE {shown.Jr:.2f}" in tab.front.hover_text
     for key in ("Home", "Right", "Return"):
         analyst.user.press(key, tab.front)
@@ -58,10 +58,10 @@ def test_hover_and_keys_show_a_point_and_enter_takes_it(analyst):
 
 def test_the_marks_and_the_region_follow_the_sliders(analyst):
     tab = analyst.open("Trade-off")
-    scene, frames = tab.scene, tab.front.frames
+    drawing, frames = tab.drawing, tab.front.frames
     analyst.user.drag("Jr", 0.2, 0.35, 0.5)
     tuning = analyst.user.tuning
-    assert (tab.scene is scene, tab.front.frames is frames) == (True, True)
+    assert (tab.drawing is drawing, tab.front.frames is frames) == (True, True)
     cap = (tuning.best["Jr"] + tuning.worst["Jr"]) / 2
     assert tab.front.region == pytest.approx((np.inf, cap))
     assert (tab.front.allowed == (tab.front.table[:, 1] <= cap)).all()

@@ -7,7 +7,7 @@ import pytest
 from PySide6.QtWidgets import QCheckBox, QLineEdit
 
 from engine.workflow.form import RUN_PAGE, first_inputs
-from moot_gui.run.job import FIELD_WORDS, read_run
+from moot_gui.run.task import FIELD_TIPS, read_run
 from moot_gui.state.loop import LoopState
 
 
@@ -49,7 +49,7 @@ def test_limits_hold_the_output_and_leave_the_tuning_alone(running):
     assert (trial.real.output[0], trial.real.output.max()) == (40, 52)
     assert np.abs(np.diff(trial.real.output)).max() == pytest.approx(2 * 0.5)
     assert trial.linear.output.max() > 52
-    assert "A limit held" in running.view.notes.warnings.text()
+    assert "A limit held" in running.view.notes.remarks.text()
     assert running.user.tuning is before
 
     running.tick(running.view.form.anti_windup)
@@ -86,11 +86,11 @@ def test_the_keyboard_reads_the_plots(running):
     ("name", "text", "words"),
     [
         ("setpoint_step", "<b>x", "Setpoint step"),
-        ("output_high", "-5", "High limit must be above Low limit"),
+        ("output_high", "-5", "Raise it, or lower “Low limit”"),
         ("output_start", "120", "Output at rest must be from 0 to 100"),
         ("rate_limit", "0", "Rate limit must be"),
         ("noise", "-1", "Noise must not be negative"),
-        ("scan", "1e-9", "use a longer scan"),
+        ("scan", "1e-9", "lengthen “Scan time”"),
     ],
 )
 def test_a_bad_field_is_marked_and_spoils_only_the_run(running, name, text, words):
@@ -105,11 +105,11 @@ def test_a_bad_field_is_marked_and_spoils_only_the_run(running, name, text, word
 def test_a_page_may_hold_any_text():
     rng = random.Random(3)
     texts = ["", "yes", "nan", "1e999", "-1e30", "1e30", "0", "5", "1,5", "\0", "wastewater"]
-    names = [*FIELD_WORDS, "process", "on_model", "no_anti_windup", "other"]
+    names = [*FIELD_TIPS, "process", "on_model", "no_anti_windup", "other"]
     for _ in range(500):
         page = {name: rng.choice(texts) for name in rng.sample(names, 3)}
         reading = read_run(LoopState(first_inputs().with_page(RUN_PAGE, page)))
-        assert reading.errors.keys() <= {*FIELD_WORDS, "unit"}
+        assert reading.errors.keys() <= {*FIELD_TIPS, "time_unit"}
 
 
 def test_the_usual_steps_reach_no_limit_on_any_example(operator):

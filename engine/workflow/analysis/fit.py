@@ -1,25 +1,68 @@
-"""The engine's calls for one job. They run on the task's thread."""
+"""Reading a trend and fitting it in stages, each with its lines cut down for drawing."""
 
-from collections.abc import Generator
-from dataclasses import replace
+from collections.abc import Callable, Generator
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
 
-from engine.identify.envelope import envelope
+from engine.identify.envelope import Line, envelope
 from engine.identify.result import Identification
 from engine.model.errors import InputError
-from engine.reading import Progress, Trend, read_recording
-from moot_gui.tasks.task import ReportProgress
-from moot_gui.trend.job import FitJob, FitReply
+from engine.reading import ColumnChoice, Progress, ReadOptions, Recording, Trend, read_recording
 
 
-class Analyst:
+@dataclass(frozen=True, eq=False)
+class TrendSource:
+    """A file, a text, or a function that makes one. No two are equal, so each is read afresh."""
+
+    content: Path | str | Callable[[], str] = field(repr=False)
+    name: str
+    process: str = ""
+    """The example process that this is a test of, if any."""
+
+
+@dataclass(frozen=True)
+class FitJob:
+    """All that a fit and its lines depend on."""
+
+    source: TrendSource
+    sheet: str | None
+    options: ReadOptions
+    choice: ColumnChoice
+    method: str
+    zoomed: bool
+    """Whether the lines cover only the range from `start` to `end`, and a little more."""
+    input_before: float | None
+    start: float | None
+    end: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class FitReply:
+    """As much as is known of a job: its columns, then its trend, and then its models."""
+
+    job: FitJob
+    recording: Recording | None = None
+    trend: Trend | None = None
+    span: tuple[float, float] = (0.0, 1.0)
+    """The times that the lines cover."""
+    data: dict[str, Line] = field(default_factory=dict)
+    found: Identification | None = None
+    curves: dict[str, Line] = field(default_factory=dict)
+    residuals: dict[str, Line] = field(default_factory=dict)
+
+
+class TrendFitter:
     """Keeps the last result of each stage, so that a new range does not read the file again."""
 
     def __init__(self) -> None:
         self._last: FitReply | None = None
 
-    def replies(self, job: FitJob, report: ReportProgress) -> Generator[FitReply, None, FitReply]:
-        """Ever fuller replies: the columns, the data, and the models."""
-        reply = self._last = self._still_true(job)
+    def replies(
+        self, job: FitJob, report: Callable[[str, float], None]
+    ) -> Generator[FitReply, None, FitReply]:
+        """Yield the columns and then the data, and return the models. `report` names each stage."""
+        reply = self._last = self._reusable(job)
         if (recording := reply.recording) is None:
             report("Reading", 0.0)
             content = job.source.content
@@ -27,25 +70,24 @@ class Analyst:
                 content() if callable(content) else content,
                 sheet=job.sheet,
                 options=job.options,
-                progress=lambda share: report("Reading", share),
+                progress=partial(report, "Reading"),
             )
             reply = self._last = replace(reply, recording=recording)
             yield reply
-        if (trend := reply.trend) is None:
-            try:
-                trend = recording.trend(job.choice)
-            except InputError:
-                yield reply  # the columns, with no trend from earlier settings
-                raise
-        found = reply.found
+        try:
+            trend, found = reply.trend or recording.trend(job.choice), reply.found
+        except InputError:
+            yield reply  # the columns, with no trend from earlier settings
+            raise
         reply = self._last = _with_data(FitReply(job, recording, trend), trend)
         if found is None:
             yield reply
-            found = _fit(job, trend, lambda share: report("Fitting", share))
+            found = _fit(job, trend, partial(report, "Fitting"))
         self._last = _with_models(reply, found)
         return self._last
 
-    def _still_true(self, job: FitJob) -> FitReply:
+    def _reusable(self, job: FitJob) -> FitReply:
+        """Return the parts of the last reply that hold for this job too."""
         if self._last is None:
             return FitReply(job)
         last, old = self._last, self._last.job
