@@ -18,6 +18,7 @@ from moot_gui.document import LoopDocument
 from moot_gui.exports import EXPORTS
 from moot_gui.session import Session
 from moot_gui.state.notes import copied_text
+from moot_gui.terms import shown
 from moot_gui.trends import Trends
 from moot_gui.widgets.labels import plain_tip
 from resources.linear_examples import LinearExample, linear_examples
@@ -29,7 +30,7 @@ class Commands(QObject):
     """The window's actions. Those that hand a tuning out work only on the current answer."""
 
     done = Signal(str)
-    """A short notice of what was copied or saved."""
+    """Carries a short notice of what was copied or saved."""
 
     def __init__(
         self, window: QMainWindow, session: Session, document: LoopDocument, folder: str
@@ -40,7 +41,7 @@ class Commands(QObject):
         document.done.connect(self.done)
         self._help: HelpWindow | None = None
         self.folder = folder
-        """Where the last file was saved."""
+        """The folder in which the last file was saved."""
 
         self.trends = Trends(window, session)
 
@@ -111,7 +112,7 @@ class Commands(QObject):
             self._list_recent(self._listed)
 
     def add_example(self, text: str, tip: str, load: Callable[[], object]) -> QAction:
-        """An example first closes the open loop file, so that it is never saved over it."""
+        """Add an example. It first closes the open loop file, so as never to be saved over it."""
         return add_action(self.examples_menu, text, tip, partial(self._document.leave_file, load))
 
     def export(
@@ -132,7 +133,7 @@ class Commands(QObject):
                     return
                 write_whole(path, data)
             except InputError as error:
-                messages.warn(parent, error.message)
+                messages.warn(parent, shown(error))
                 return
             self.folder = str(path.parent)
             tell(f"Saved {path.name}.")

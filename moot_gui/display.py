@@ -35,7 +35,7 @@ def library_advice(reason: object) -> str:
 
 
 def _platform_advice(plugins: Path, said: list[str]) -> str:
-    """Why Qt found no way to open a window."""
+    """Explain why Qt found no way to open a window."""
     asked = os.environ.get("QT_QPA_PLATFORM", "")
     if sys.platform != "linux" or (asked and not asked.startswith(("xcb", "wayland"))):
         hint = f"Unset QT_QPA_PLATFORM, which is {asked!r}. " if asked else ""

@@ -35,7 +35,7 @@ class Session(QObject):
 
     @property
     def settled(self) -> bool:
-        """Nothing more will come for the present inputs."""
+        """Whether nothing more will come for the present inputs."""
         reply = self.state.reply
         return self.state.reading.job is None or not isinstance(reply, Estimate | None)
 

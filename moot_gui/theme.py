@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 @dataclass(frozen=True)
 class Colours:
-    """The curves are blue and orange after Okabe and Ito, which colour-blind eyes tell apart."""
+    """A theme. Its curves are Okabe and Ito's blue and orange, which suit colour-blind eyes."""
 
     window: str
     card: str
@@ -96,7 +96,7 @@ QProgressBar::chunk {{ background: {accent}; border-radius: 3px }}
 
 
 def colours() -> Colours:
-    """The colours in force."""
+    """Return the theme in force."""
     return DARK if QGuiApplication.palette().window().color().lightness() < 128 else LIGHT
 
 
@@ -108,7 +108,7 @@ def scaled_font(widget: QWidget, factor: float, *, bold: bool = False) -> QFont:
 
 
 def fitted_font(font: QFont, text: str, room: float) -> QFont:
-    """`font`, made smaller if `text` would not fit in `room` pixels."""
+    """Return `font`, made smaller if `text` would not fit in `room` pixels."""
     fitted = QFont(font)
     while QFontMetricsF(fitted).horizontalAdvance(text) > room and fitted.pointSizeF() > 5:
         fitted.setPointSizeF(fitted.pointSizeF() - 0.5)
@@ -116,16 +116,16 @@ def fitted_font(font: QFont, text: str, room: float) -> QFont:
 
 
 def follow_system(app: QApplication) -> None:
-    """Dress the application as the system is, now and whenever that changes."""
+    """Apply the system's light or dark theme, now and whenever it changes."""
     at_start = colours()  # for desktops that give a palette and name no scheme
     schemes = {Qt.ColorScheme.Dark: DARK, Qt.ColorScheme.Light: LIGHT}
 
-    def dress(scheme: Qt.ColorScheme) -> None:
+    def follow(scheme: Qt.ColorScheme) -> None:
         apply(app, schemes.get(scheme, at_start))
 
     app.setStyle("Fusion")
-    dress(app.styleHints().colorScheme())
-    app.styleHints().colorSchemeChanged.connect(dress)
+    follow(app.styleHints().colorScheme())
+    app.styleHints().colorSchemeChanged.connect(follow)
 
 
 def apply(app: QApplication, theme: Colours) -> None:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QPixmap, QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMainWindow, QWidget
 
 from engine.workflow.kinds import KIND_FIELDS
 from engine.workflow.loop_file import is_loop_file
@@ -20,6 +20,7 @@ from moot_gui.session import Session
 from moot_gui.state.settings import Settings, SettingsFile
 from moot_gui.tasks.task import Task
 from moot_gui.widgets.labels import scrolled
+from moot_gui.widgets.layouts import column, row
 from moot_gui.workspaces.menu import Methods
 from resources import read_bytes
 
@@ -29,7 +30,7 @@ _AUTOSAVE_MS = 2000
 
 
 class MainWindow(QMainWindow):
-    """With no settings file the window starts afresh and remembers nothing.
+    """The main window. With no settings file it starts afresh and remembers nothing.
 
     With no `recovery`, as under a script, it neither guards unsaved work against a crash nor asks
     about it on closing.
@@ -158,24 +159,12 @@ class MainWindow(QMainWindow):
 
     def _lay_out(self) -> None:
         steps = QWidget()
-        left = QVBoxLayout(steps)
-        left.setContentsMargins(0, 0, 0, 0)
-        left.setSpacing(_GAP)
-        left.addWidget(self.plant, 11)
-        left.addWidget(self.robustness)
-        left.addWidget(self.priorities, 10)
+        column((self.plant, 11), self.robustness, (self.priorities, 10), on=steps, spacing=_GAP)
         side = scrolled(steps)
         side.setFixedWidth(max(340, steps.minimumSizeHint().width() + 16))
-
-        whole = QWidget()
-        self.setCentralWidget(whole)
-        row, right = QHBoxLayout(whole), QVBoxLayout()
-        row.setContentsMargins(_GAP, _GAP // 2, _GAP, _GAP)
-        row.setSpacing(_GAP)
-        row.addWidget(side)
-        row.addLayout(right, 1)
-        right.addWidget(self.tabs, 1)
-        right.addWidget(self.tuning)
+        self.setCentralWidget(whole := QWidget())
+        right = column((self.tabs, 1), self.tuning)
+        row(side, (right, 1), on=whole, margins=(_GAP, _GAP // 2, _GAP, _GAP), spacing=_GAP)
 
 
 def _dropped_file(event: QDropEvent) -> Path | None:

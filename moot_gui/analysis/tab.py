@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, TypeVarTuple
 
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from engine.model.results import Evaluation
 from engine.workflow.analysis.compare import CURRENT, PINNED
@@ -19,6 +19,7 @@ from moot_gui.terms import shown
 from moot_gui.widgets.choice import Choice
 from moot_gui.widgets.drop_down import DropDown
 from moot_gui.widgets.labels import LiveText
+from moot_gui.widgets.layouts import column, row
 
 Arguments = TypeVarTuple("Arguments")
 
@@ -34,21 +35,15 @@ class AnalysisTab(QWidget):
         self._session, self._page = session, page
         self._tasks: list[Task[Any, Any]] = []
         self.banner = Banner(session)
-        self.body = QVBoxLayout(self)
-        self.body.setContentsMargins(4, 4, 4, 0)
-        self.body.setSpacing(4)
-        self.body.addWidget(self.banner)
+        self.body = column(self.banner, on=self, margins=(4, 4, 4, 0), spacing=4)
 
         self.status = LiveText("", right=True)
         self.tools = QWidget()
         """The tab's own controls, which stand beside the tab bar."""
-        self.tool_row = QHBoxLayout(self.tools)
-        self.tool_row.setContentsMargins(8, 0, 4, 3)
-        self.tool_row.addWidget(self.status, 1)
         self.view, self.views = views[0][0], Choice(views)
         """Which view is shown is no part of the loop, so it is neither saved nor undone."""
         self.views.chosen.connect(self.show_view)
-        self.tool_row.addWidget(self.views)
+        self.tool_row = row((self.status, 1), self.views, on=self.tools, margins=(8, 0, 4, 3))
 
     @property
     def settled(self) -> bool:
@@ -105,7 +100,7 @@ class AnalysisTab(QWidget):
         if isinstance(control, Choice):
             options = [str(value) for value in control.buttons]
         else:
-            options = [str(control.itemData(row)) for row in range(control.count())]
+            options = [str(control.itemData(index)) for index in range(control.count())]
         text = self._session.state.inputs.page(self._page).get(field, "")
         value = text if text in options else options[0]
         control.select(value)

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QDialog, QGridLayout, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QGridLayout, QVBoxLayout, QWidget
 
 from engine.blocks.block import Block
 from engine.blocks.draft import PARTS, BlockDraft
@@ -12,6 +12,9 @@ from engine.blocks.sheet import MEANINGS, equation_of, unit_of
 from engine.blocks.target import Target
 from engine.model.errors import InputError
 from moot_gui.state.blocks import delete_block
+from moot_gui.terms import shown
+from moot_gui.widgets import layouts
+from moot_gui.widgets.buttons import button
 from moot_gui.widgets.drop_down import DropDown
 from moot_gui.widgets.labels import label
 from moot_gui.widgets.number_field import TextField
@@ -87,27 +90,17 @@ class CustomBlockDialog(QDialog):
         self.preview.setObjectName("preview")
         self.preview.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.preview.setMinimumHeight(self.fontMetrics().lineSpacing() * 9 + 20)
-        column, footer = QVBoxLayout(self), QHBoxLayout()
-        column.addLayout(self._lay_out())
-        column.addWidget(label("Preview: check it against the controller's manual", "muted"))
-        column.addWidget(self.preview, 1)
-        column.addLayout(footer)
-
-        cancel, self.save_button = QPushButton("Cancel"), QPushButton()
-        cancel.setToolTip("Close without saving (Esc).")
-        cancel.clicked.connect(self.reject)
-        self.save_button.setToolTip("Keep the block for every loop, and tune this one for it.")
+        cancel = button("Cancel", "Close without saving (Esc).", self.reject)
+        tip = "Keep the block for every loop, and tune this one for it."
+        self.save_button = button("", tip, self.accept)
         self.save_button.setObjectName("primary")
+        tip = "Take it off the list. Loops that use it keep their copy."
+        self.delete_button = button("Delete", tip, self._delete)
+        heading = label("Preview: check it against the controller's manual", "muted")
+        footer = layouts.row(self.delete_button, (self.message, 1), cancel, self.save_button)
+        layouts.add(QVBoxLayout(self), self._lay_out(), heading, (self.preview, 1), footer)
         self.save_button.setDefault(True)
-        self.save_button.clicked.connect(self.accept)
-        self.delete_button = QPushButton("Delete")
-        self.delete_button.setToolTip("Take it off the list. Loops that use it keep their copy.")
-        self.delete_button.clicked.connect(self._delete)
-        footer.addWidget(self.delete_button)
         self.delete_button.setVisible(block in library)
-        footer.addWidget(self.message, 1)
-        footer.addWidget(cancel)
-        footer.addWidget(self.save_button)
         self._refresh()
         self.resize(self.sizeHint().expandedTo(self.size()))
 
@@ -133,7 +126,7 @@ class CustomBlockDialog(QDialog):
     def _lay_out(self) -> QGridLayout:
         grid = QGridLayout()
         grid.addWidget(label("Name"), 0, 0)
-        tip = "What the list of blocks shows, and what moot tune --block takes."
+        tip = "The block's name in the list of blocks."
         grid.addWidget(self._text("name", "Name", tip, "such as Boiler house PLC"), 0, 1, 1, 3)
         grid.addWidget(label("Field's name", "muted"), 2, 2, Qt.AlignmentFlag.AlignBottom)
         grid.addWidget(label("Time unit", "muted"), 2, 3, Qt.AlignmentFlag.AlignBottom)
@@ -148,10 +141,9 @@ class CustomBlockDialog(QDialog):
         for row, (name, (caption, tip, example)) in enumerate(_TEXTS.items(), len(_ROWS) + 1):
             grid.addWidget(label(caption, tip=tip), row, 0)
             grid.addWidget(self._text(name, caption, tip, example), row, 1)
-        grid.setColumnMinimumWidth(
-            1, self.fontMetrics().horizontalAdvance(_WORDS["engineering"]) + 40
-        )
-        grid.setColumnMinimumWidth(3, self.fontMetrics().horizontalAdvance(_WORDS["ms"]) + 40)
+        for column, widest in ((1, "engineering"), (3, "ms")):
+            width = self.fontMetrics().horizontalAdvance(_WORDS[widest])
+            grid.setColumnMinimumWidth(column, width + 40)
         return grid
 
     def _text(self, name: str, caption: str, tip: str, example: str = "") -> TextField:
@@ -184,9 +176,8 @@ class CustomBlockDialog(QDialog):
         self.save_button.setText("Replace and use" if taken else "Save and use")
         fault = None
         try:
-            self.preview.setText(
-                _described(draft.edited("name", draft.name.strip() or "?").block())
-            )
+            named = draft.edited("name", draft.name.strip() or "?")
+            self.preview.setText(_described(named.block()))
         except InputError as error:
             self.preview.clear()
             fault = error
@@ -194,9 +185,9 @@ class CustomBlockDialog(QDialog):
         self._show(fault)
 
     def _show(self, fault: InputError | None) -> None:
-        self.message.setText(fault.message if fault else "")
+        self.message.setText(shown(fault) if fault else "")
         for name, field in self.fields.items():
-            error = fault.message if fault and fault.field == name else ""
+            error = shown(fault) if fault and fault.field == name else ""
             field.show_state(getattr(self.draft, name), error)
 
 
@@ -204,7 +195,6 @@ def _described(block: Block) -> str:
     lines = [equation_of(Target(block, "s")), ""]
     for field in block.fields:
         unit = unit_of(block, field, None)
-        lines.append(
-            f"{field.name}: {MEANINGS[field.holds].lower()}{f', in {unit}' if unit else ''}"
-        )
+        meaning = MEANINGS[field.holds].lower()
+        lines.append(f"{field.name}: {meaning}{f', in {unit}' if unit else ''}")
     return "\n".join(lines)

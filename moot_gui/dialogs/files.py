@@ -25,33 +25,30 @@ def ask_where(
         else:
             save(path)
 
-    dialog = _save_dialog(parent, folder, name, kind, suffix)
+    dialog = _dialog(parent, "Save", folder, f"{kind} (*.{suffix})")
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(suffix)  # which Qt adds before it asks about replacing a file
+    dialog.selectFile(f"{name}.{suffix}")
     dialog.fileSelected.connect(take)
     dialog.open()
 
 
-def _save_dialog(parent: QWidget, folder: str, name: str, kind: str, suffix: str) -> QFileDialog:
-    """A dialog that adds a missing suffix before it asks about replacing a file."""
-    dialog = QFileDialog(parent, "Save", _existing(folder), f"{kind} (*.{suffix})")
-    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-    dialog.setDefaultSuffix(suffix)
-    dialog.selectFile(f"{name}.{suffix}")
-    return dialog
-
-
-def open_dialog(parent: QWidget, folder: str, kind: str, suffix: str) -> QFileDialog:
-    dialog = QFileDialog(parent, "Open", _existing(folder), f"{kind} (*.{suffix});;All files (*)")
-    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+def open_dialog(parent: QWidget, folder: str, kind: str, *suffixes: str) -> QFileDialog:
+    """Make a dialog that asks for an existing file. The caller connects it and opens it."""
+    patterns = " ".join(f"*.{suffix}" for suffix in suffixes)
+    dialog = _dialog(parent, "Open", folder, f"{kind} ({patterns});;All files (*)")
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     return dialog
 
 
 def file_stem(words: str, otherwise: str) -> str:
-    """A name for a file, with nothing in it that a system could take for a path."""
+    """Return a name for a file, with nothing in it that a system could take for a path."""
     return re.sub(r"[^\w-]+", "-", words)[:60].strip("-") or otherwise
 
 
-def _existing(folder: str) -> str:
+def _dialog(parent: QWidget, title: str, folder: str, filters: str) -> QFileDialog:
     documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-    return next((f for f in (folder, documents) if f and QFileInfo(f).isDir()), str(Path()))
+    start = next((f for f in (folder, documents) if f and QFileInfo(f).isDir()), str(Path()))
+    dialog = QFileDialog(parent, title, start, filters)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return dialog

@@ -1,9 +1,10 @@
 """The manual, in a window that can stay open beside the main one."""
 
-from PySide6.QtGui import QTextCursor, QTextTable
-from PySide6.QtWidgets import QDialog, QTextBrowser, QVBoxLayout, QWidget
+from PySide6.QtGui import QTextBlock, QTextCursor, QTextTable
+from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
 from moot_gui import theme
+from moot_gui.widgets.layouts import column
 from resources import help_pages
 
 
@@ -17,33 +18,29 @@ class HelpWindow(QDialog):
         self.browser.setAccessibleName("Manual")
         self.browser.document().setDocumentMargin(20)
         self.browser.setMarkdown("\n".join(help_pages()))
-        self._add_air()
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.browser)
+        self._add_spacing()
+        column(self.browser, on=self)
 
     def go_to(self, heading: str) -> None:
-        document = self.browser.document()
-        block = document.begin()
-        while block.isValid():
-            if block.blockFormat().headingLevel() and block.text() == heading:
-                top = document.documentLayout().blockBoundingRect(block).top()
+        for block in self._headings():
+            if block.text() == heading:
+                top = block.document().documentLayout().blockBoundingRect(block).top()
                 self.browser.verticalScrollBar().setValue(int(top))
                 return
-            block = block.next()
 
-    def _add_air(self) -> None:
-        """Qt sets Markdown with no room above headings or inside table cells."""
+    def _headings(self) -> list[QTextBlock]:
         document = self.browser.document()
-        block = document.begin().next()
-        while block.isValid():
+        blocks = map(document.findBlockByNumber, range(document.blockCount()))
+        return [block for block in blocks if block.blockFormat().headingLevel()]
+
+    def _add_spacing(self) -> None:
+        """Make room above headings and inside table cells, where Qt's Markdown leaves none."""
+        for block in self._headings()[1:]:
             style = block.blockFormat()
-            if style.headingLevel():
-                style.setTopMargin(20)
-                style.setBottomMargin(6)
-                QTextCursor(block).setBlockFormat(style)
-            block = block.next()
-        for frame in document.rootFrame().childFrames():
+            style.setTopMargin(20)
+            style.setBottomMargin(6)
+            QTextCursor(block).setBlockFormat(style)
+        for frame in self.browser.document().rootFrame().childFrames():
             if isinstance(frame, QTextTable):
                 cells = frame.format()
                 cells.setCellPadding(4)

@@ -48,12 +48,11 @@ def ask_to_replace(
 
 
 def about(parent: QWidget) -> None:
-    box = _box(
-        parent,
-        QMessageBox.Icon.NoIcon,
+    text = (
         f"MOOTuning {__version__}\n\nOptimal PI and PID tunings that hold a robustness limit.\n"
-        f"Built with Qt {qVersion()}, pyqtgraph, NumPy, SciPy and numba.",
+        f"Built with Qt {qVersion()}, pyqtgraph, NumPy, SciPy and numba."
     )
+    box = _box(parent, QMessageBox.Icon.NoIcon, text)
     box.setIconPixmap(parent.windowIcon().pixmap(64))
     box.open()
 

@@ -2,22 +2,33 @@
 
 from collections.abc import Sequence
 
+from numpy.typing import ArrayLike
 from PySide6.QtCore import QEvent, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QPixmap, QResizeEvent
+from PySide6.QtGui import (
+    QColor,
+    QFocusEvent,
+    QFontMetricsF,
+    QPainter,
+    QPaintEvent,
+    QPixmap,
+    QResizeEvent,
+)
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from moot_gui import theme
-from moot_gui.plots.frame import Frame
-from moot_gui.plots.marks import Key, legend_rows, paint_legend
+from moot_gui.plots.chart import tint
+from moot_gui.plots.frame import Axis, Frame
+from moot_gui.plots.marks import LegendEntry, legend_rows, paint_legend
 
 
 class Canvas(QWidget):
-    """A subclass lays out its frames, and paints what is still and what moves."""
+    """A figure whose subclass lays out its frames, and paints what is still and what moves."""
 
     def __init__(self, name: str, tip: str) -> None:
         super().__init__()
         self.outdated, self.message = False, ""
-        self._keys: Sequence[Key] = ()
+        self._keys: Sequence[LegendEntry] = ()
+        self._axes: Sequence[Axis] = ()
         self._frames: list[Frame] | None = None
         self._still: QPixmap | None = None
         self.setFont(theme.scaled_font(self, 0.95))
@@ -36,7 +47,7 @@ class Canvas(QWidget):
             self.update()
 
     def set_message(self, message: str) -> None:
-        """Words across the figure, such as why it is empty."""
+        """Write words across the figure, such as why it is empty."""
         if message != self.message:
             self.message = message
             self.update()
@@ -58,9 +69,7 @@ class Canvas(QWidget):
             if self.frames:
                 self._paint_moving(painter, colours)
             if self.outdated:
-                veil = QColor(colours.card)
-                veil.setAlphaF(0.7)
-                painter.fillRect(whole, veil)
+                painter.fillRect(whole, tint(colours.card, 0.7))
             if self.message:
                 painter.setPen(QColor(colours.text))
                 flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
@@ -77,18 +86,40 @@ class Canvas(QWidget):
         if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.FontChange):
             self._redraw()
 
+    def leaveEvent(self, event: QEvent) -> None:
+        self._clear_hover()
+        self.update()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self.leaveEvent(event)
+
+    def _clear_hover(self) -> None:
+        """Forget what is pointed at, in a figure that can be pointed at."""
+
+    def _axis_around(self, index: int, title: str, values: ArrayLike, log: bool = False) -> Axis:
+        """Return an axis that shows `values`: the present one at `index`, if that still suits."""
+        return Axis.around(title, values, log, self._axes[index] if self._axes else None)
+
+    def _set_axes(self, axes: Sequence[Axis], keys: Sequence[LegendEntry]) -> None:
+        """Take the axes and the legend, and paint the still part again only if they changed."""
+        if axes != self._axes:
+            self._axes = axes
+            self._redraw()
+        self._set_keys(keys)
+        self.update()
+
     def _redraw(self) -> None:
-        """The layout, or something still, has changed."""
+        """Lay the frames out and paint the still part again."""
         self._frames = self._still = None
         self.update()
 
-    def _set_keys(self, keys: Sequence[Key]) -> None:
+    def _set_keys(self, keys: Sequence[LegendEntry]) -> None:
         if keys != self._keys:
             self._keys = keys
             self._redraw()
 
     def _margins(self) -> tuple[float, float]:
-        """The room for an axis's numbers and title, on the left and below."""
+        """Return the room for an axis's numbers and title, on the left and below."""
         metrics = QFontMetricsF(self.font())
         return metrics.horizontalAdvance("0.0025") + metrics.height() + 6, 2 * metrics.height() + 2
 
@@ -107,7 +138,7 @@ class Canvas(QWidget):
         return self._still
 
     def _lay_out(self, room: QRectF) -> list[Frame]:
-        """No frame if there is nothing to show."""
+        """Return the frames, or none if there is nothing to show."""
         raise NotImplementedError
 
     def _paint_still(self, painter: QPainter, colours: theme.Colours) -> None:

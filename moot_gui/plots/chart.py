@@ -19,9 +19,15 @@ _LEAD = 0.03
 """The share of the time axis that comes before time 0."""
 
 
-def pen(colour: str, width: float, *, dashed: bool = False, opacity: float = 1.0) -> QPen:
+def tint(colour: str, opacity: float) -> QColor:
+    """Return the colour made partly transparent."""
     ink = QColor(colour)
     ink.setAlphaF(opacity)
+    return ink
+
+
+def pen(colour: str, width: float, *, dashed: bool = False, opacity: float = 1.0) -> QPen:
+    ink = tint(colour, opacity)
     style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
     return QPen(ink, width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.BevelJoin)
 
@@ -56,7 +62,7 @@ class Chart(pg.GraphicsWidget):  # type: ignore[misc]
         self._pens = pens
         self.update()
 
-    def dress(self, colours: Colours) -> None:
+    def apply_theme(self, colours: Colours) -> None:
         self._grid_pen, self._cursor_pen = pen(colours.grid, 1), pen(colours.muted, 1)
         for axis in (self.left, self.bottom):
             axis.setPen(colours.border)
@@ -88,7 +94,7 @@ class Chart(pg.GraphicsWidget):  # type: ignore[misc]
             self.update()
 
     def time_at(self, x: float) -> float | None:
-        """The time at a place across the scene, if that is inside the chart."""
+        """Return the time at a place across the scene, if that is inside the chart."""
         share = (x - self.scenePos().x()) / self.width()
         if self.time_scale is None or not 0 <= share <= 1:
             return None
@@ -131,7 +137,7 @@ def _mark(axis: Any, scale: AxisRange, most: int) -> list[float]:
 
 
 def _path(line: Line, across: AxisRange, up: AxisRange) -> QPainterPath:
-    """The line in the unit square."""
+    """Return the line as a path in the unit square."""
     x, y = (line[0] - across.low) / across.size, (line[1] - up.low) / up.size
     path: QPainterPath = pg.arrayToQPath(x, y, connect="all", finiteCheck=False)
     return path

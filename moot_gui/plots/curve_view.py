@@ -4,53 +4,48 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 
 from engine.model.arrays import Floats
 from moot_gui.plots.canvas import Canvas
-from moot_gui.plots.frame import Axis
 from moot_gui.plots.marks import line_pen, paint_note, paint_symbol
 from moot_gui.theme import Colours
 
-_KEY_STEPS = {
-    Qt.Key.Key_Left: -1,
-    Qt.Key.Key_Right: 1,
-    Qt.Key.Key_PageUp: -10,
-    Qt.Key.Key_PageDown: 10,
-}
+_K = Qt.Key
+_KEY_STEPS = {_K.Key_Left: -1, _K.Key_Right: 1, _K.Key_PageUp: -10, _K.Key_PageDown: 10}
 
 
 @dataclass(frozen=True, eq=False)
 class ParametricCurve:
+    """A named curve that has a line in each frame, all along the same parameter."""
+
     name: str
     shape: str
-    """line, thin or dashes."""
+    """One of line, thin and dashes."""
     tone: str
     parameter: Floats
     lines: Sequence[tuple[Floats, Floats]]
-    """x and y, for each frame."""
+    """The x and y of its line in each frame."""
 
     def at(self, parameter: float) -> list[tuple[float, float]]:
-        """Its place in each frame; none beyond its ends."""
+        """Return its place in each frame, or no place beyond its ends."""
         if not self.parameter[0] <= parameter <= self.parameter[-1]:
             return []
-        places = (
-            np.interp(parameter, self.parameter, part) for line in self.lines for part in line
-        )
-        values = [float(value) for value in places]
-        return list(zip(values[::2], values[1::2], strict=True))
+
+        def value(values: Floats) -> float:
+            return float(np.interp(parameter, self.parameter, values))
+
+        return [(value(x), value(y)) for x, y in self.lines]
 
 
 class CurveView(Canvas):
-    """A subclass lays the frames out, sets `_along` and `curves`, and words the cursor's values."""
+    """A figure whose first axis is the parameter's. A subclass sets `curves` and words them."""
 
     def __init__(self, name: str) -> None:
         super().__init__(name, "Point at a plot, or use the arrow keys, to read it.")
         self.curves: Sequence[ParametricCurve] = ()
         self.cursor_at: float | None = None
-        self._along: Axis | None = None
-        """The axis of the parameter."""
         self._frame = 0
 
     @property
@@ -63,28 +58,24 @@ class CurveView(Canvas):
         for number, frame in enumerate(self.frames):
             if frame.box.contains(place):
                 self._frame, self.cursor_at = number, frame.values(place)[0]
-                if frame.x is not self._along:
+                if frame.x is not self._axes[0]:
                     curve = self.curves[-1]
                     gaps = np.hypot(*(frame.pixels(*curve.lines[number]) - place.toTuple()).T)
                     self.cursor_at = float(curve.parameter[gaps.argmin()])
         self.update()
 
-    def leaveEvent(self, event: QEvent) -> None:
-        self.cursor_at = None
-        self.update()
-
-    def focusOutEvent(self, event: QFocusEvent) -> None:
-        self.leaveEvent(event)
-
     def keyPressEvent(self, event: QKeyEvent) -> None:
         step = _KEY_STEPS.get(Qt.Key(event.key()))
-        if step is None or self._along is None:
+        if step is None or not self._axes:
             event.ignore()
             return
-        share = 0.5 if self.cursor_at is None else float(self._along.share(self.cursor_at))
-        self.cursor_at = self._along.value(min(max(share + step / 100, 0), 1))
+        share = 0.5 if self.cursor_at is None else float(self._axes[0].share(self.cursor_at))
+        self.cursor_at = self._axes[0].value(min(max(share + step / 100, 0), 1))
         self.setAccessibleDescription(self.hover_text)
         self.update()
+
+    def _clear_hover(self) -> None:
+        self.cursor_at = None
 
     def _read(self, parameter: float) -> str:
         raise NotImplementedError

@@ -9,7 +9,7 @@ from engine.model.arrays import Floats
 
 
 def paint_dots(painter: QPainter, places: Floats, colour: str, diameter: int) -> None:
-    """One small picture is copied to each place, on whole pixels."""
+    """Paint dots by copying one small picture to each place, on whole pixels."""
     if not len(places):
         return
     ratio = painter.device().devicePixelRatioF()

@@ -15,27 +15,27 @@ from moot_gui.state.scales import AxisRange, value_scale
 from moot_gui.theme import Colours, fitted_font
 
 _FAR = 2e4
-"""Pixels. Qt draws badly, or slowly, to places further off."""
+"""The farthest place in pixels: Qt draws badly, or slowly, to any beyond it."""
 
 _STRAY = 0.15
-"""Pixels by which a drawn line may stray from its curve."""
+"""The pixels by which a drawn line may stray from its curve."""
 
 
 @dataclass(frozen=True)
 class Axis:
-    """On a logarithmic axis, `scale` holds powers of ten."""
+    """An axis with its title. If it is logarithmic, `scale` holds powers of ten."""
 
     title: str
     scale: AxisRange
     log: bool = False
     step: float = 0.0
-    """Between ticks, where round numbers will not do."""
+    """The distance between ticks, where round numbers will not do."""
 
     @classmethod
     def around(
         cls, title: str, values: ArrayLike, log: bool = False, previous: "Axis | None" = None
     ) -> "Axis":
-        """An axis that shows the finite `values`: the previous one, if that still suits."""
+        """Return an axis that shows the finite `values`: the previous one, if it still suits."""
         shown = np.ravel(values)
         shown = shown[np.isfinite(shown)]
         shown = np.log10(shown[shown > 0]) if log else shown
@@ -43,13 +43,12 @@ class Axis:
         least = 1e-3 * (1 if log else max(abs(low), abs(high)))
         if high - low < least:
             low, high = low - least, high + least
-        kept = (
-            previous.scale if previous and (previous.title, previous.log) == (title, log) else None
-        )
+        same = previous and (previous.title, previous.log) == (title, log)
+        kept = previous.scale if previous and same else None
         return cls(title, value_scale(low, high, kept), log)
 
     def share(self, values: ArrayLike) -> Floats:
-        """How far along the axis the values are, from 0 to 1."""
+        """Return how far along the axis the values are, from 0 to 1."""
         places = np.log10(np.maximum(values, 1e-300)) if self.log else np.asarray(values)
         return (places - self.scale.low) / self.scale.size
 
@@ -74,14 +73,14 @@ class Axis:
 
 @dataclass(frozen=True)
 class Frame:
-    """`box` is the area inside the axes. Their numbers and titles are painted around it."""
+    """A plot's area, `box`, and its two axes, whose numbers and titles are painted around it."""
 
     box: QRectF
     x: Axis
     y: Axis
 
     def pixels(self, x: ArrayLike, y: ArrayLike) -> Floats:
-        """A row for each point."""
+        """Return the pixels of the points, a row for each."""
         return np.column_stack([self._across(x), self._down(y)])
 
     def point(self, x: float, y: float) -> QPointF:
@@ -89,12 +88,11 @@ class Frame:
 
     def values(self, place: QPointF) -> tuple[float, float]:
         across = (place.x() - self.box.left()) / self.box.width()
-        return self.x.value(across), self.y.value(
-            (self.box.bottom() - place.y()) / self.box.height()
-        )
+        up = (self.box.bottom() - place.y()) / self.box.height()
+        return self.x.value(across), self.y.value(up)
 
     def path(self, x: ArrayLike, y: ArrayLike) -> QPainterPath:
-        """Through as few of the points as keep its shape inside the box: wide pens are slow."""
+        """Return a path through as few points as keep the line's shape, as wide pens are slow."""
         across, down = self._across(x), self._down(y)
         if len(across) > 2:
             box, places = self.box.adjusted(-9, -9, 9, 9), across + 1j * down
@@ -118,7 +116,7 @@ class Frame:
     def paint(
         self, painter: QPainter, colours: Colours, *, left: bool = True, bottom: bool = True
     ) -> None:
-        """The grid, with numbers on the sides that are asked for."""
+        """Paint the grid, with numbers on the sides that are asked for."""
         box, font = self.box, painter.font()
         metrics = QFontMetricsF(font)
         line, digit = metrics.height(), metrics.horizontalAdvance("0")
@@ -157,11 +155,11 @@ class Frame:
         painter.restore()
 
     def _across(self, x: ArrayLike) -> Floats:
-        return _near(self.box.left() + self.x.share(x) * self.box.width())
+        return _clamped(self.box.left() + self.x.share(x) * self.box.width())
 
     def _down(self, y: ArrayLike) -> Floats:
-        return _near(self.box.bottom() - self.y.share(y) * self.box.height())
+        return _clamped(self.box.bottom() - self.y.share(y) * self.box.height())
 
 
-def _near(pixels: Floats) -> Floats:
+def _clamped(pixels: Floats) -> Floats:
     return np.minimum(np.maximum(pixels, -_FAR), _FAR)

@@ -11,8 +11,8 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 from engine.model.arrays import Floats
 from moot_gui.plots.chart import pen
 from moot_gui.plots.dots import paint_dots
-from moot_gui.plots.frame import Axis, Frame
-from moot_gui.plots.marks import Key, Mark, wash
+from moot_gui.plots.frame import Frame
+from moot_gui.plots.marks import LegendEntry, Mark, wash
 from moot_gui.plots.point_view import Describe, PointView
 from moot_gui.theme import Colours
 
@@ -44,7 +44,6 @@ class FrontView(PointView):
         self.overlays: Sequence[Overlay] = ()
         self.region: tuple[float, float] | None = None
         self._titles, self._log, self._points_name = ("", ""), False, ""
-        self._axes: list[Axis] = []
         self._labelled: list[Mark] = []
 
     def set_points(
@@ -58,12 +57,12 @@ class FrontView(PointView):
         log: bool = False,
         name: str = "",
     ) -> None:
-        """`describe` gives the text for a point, and `name` the legend's for them all."""
-        self._titles, self._log, self._points_name, self._axes = (x_title, y_title), log, name, []
+        """Set the points. `describe` gives the text for one, and `name` the legend's for all."""
+        self._titles, self._log, self._points_name = (x_title, y_title), log, name
         self._set_table(np.column_stack([x, y]).astype(float), describe)
 
     def set_overlays(self, overlays: Sequence[Overlay]) -> None:
-        self.overlays, self._axes = overlays, []
+        self.overlays, self._axes = overlays, ()
         self._fit()
 
     def set_region(self, corner: tuple[float, float] | None) -> None:
@@ -72,7 +71,7 @@ class FrontView(PointView):
         self._set_keys(self._all_keys())
         self.update()
 
-    def _all_keys(self) -> list[Key]:
+    def _all_keys(self) -> list[LegendEntry]:
         keys = [(self._points_name, "dot", "measurement")] if self._points_name else []
         region = [("Within the limits", "patch", "accent")] if self.region else []
         return keys + self._mark_keys() + region
@@ -81,15 +80,12 @@ class FrontView(PointView):
         axes = []
         for column, title in enumerate(self._titles):
             values = [self._fitted(column), *((o.x, o.y)[column] for o in self.overlays)]
-            previous = self._axes[column] if self._axes else None
-            axes.append(Axis.around(title, np.concatenate(values), self._log, previous))
+            axes.append(self._axis_around(column, title, np.concatenate(values), self._log))
         labelled = [mark for mark in self.marks if mark.label]
-        same = [(m.label, *m.at) for m in labelled] == [(m.label, *m.at) for m in self._labelled]
-        if axes != self._axes or not same:
-            self._axes, self._labelled = axes, labelled
+        if [(m.label, *m.at) for m in labelled] != [(m.label, *m.at) for m in self._labelled]:
+            self._labelled = labelled
             self._redraw()
-        self._set_keys(self._all_keys())
-        self.update()
+        self._set_axes(axes, self._all_keys())
 
     def _lay_out(self, room: QRectF) -> list[Frame]:
         left, below = self._margins()
@@ -110,7 +106,7 @@ class FrontView(PointView):
         self._paint_labels(painter, labels)
 
     def _paint_labels(self, painter: QPainter, labels: list[tuple[QPointF, str]]) -> None:
-        """Each on the side of its point where it hides least. One that has no room is left out."""
+        """Paint each label on the side of its point where it hides least, if there is room."""
         metrics, room = QFontMetricsF(self.font()), self.frames[0].box.adjusted(0, -6, 12, 0)
         taken: list[QRectF] = []
         spots = [place for place, _ in labels] + [self._shown_at(m, 0) for m in self.marks if m.fit]

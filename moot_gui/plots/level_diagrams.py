@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from moot_gui.plots.frame import Axis, Frame
+from moot_gui.plots.frame import Frame
 from moot_gui.plots.marks import Mark
 from moot_gui.plots.point_view import Describe, PointView
 from moot_gui.theme import Colours
@@ -34,7 +34,6 @@ class LevelDiagrams(PointView):
     def __init__(self, name: str = "Level diagrams") -> None:
         super().__init__(name, 4)
         self._titles: Sequence[str] = ("", "")
-        self._axes: list[Axis] = []
 
     def set_points(
         self,
@@ -44,21 +43,14 @@ class LevelDiagrams(PointView):
         level_title: str,
         describe: Describe = str,
     ) -> None:
-        """`table` has a row for each point and a column for each title. This clears the marks."""
-        self._titles, self._axes, self.marks = (*titles, level_title), [], ()
+        """Set a row for each point and a column for each title, and clear the marks."""
+        self._titles, self.marks = (*titles, level_title), ()
         columns = np.reshape(table, (-1, len(titles)))
         self._set_table(np.column_stack([columns, levels]).astype(float), describe)
 
     def _fit(self) -> None:
-        axes = [
-            Axis.around(title, self._fitted(n), previous=self._axes[n] if self._axes else None)
-            for n, title in enumerate(self._titles)
-        ]
-        if axes != self._axes:
-            self._axes = axes
-            self._redraw()
-        self._set_keys(self._mark_keys())
-        self.update()
+        axes = [self._axis_around(n, name, self._fitted(n)) for n, name in enumerate(self._titles)]
+        self._set_axes(axes, self._mark_keys())
 
     def _lay_out(self, room: QRectF) -> list[Frame]:
         if not len(self.table):

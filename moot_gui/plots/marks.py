@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF
 
-from moot_gui.plots.chart import pen
+from moot_gui.plots.chart import pen, tint
 from moot_gui.theme import Colours, fitted_font
 
 _CORNERS = {
@@ -23,7 +23,7 @@ _RADII = {"dot": 2.5, "circle": 4.5, "ring": 7.5}
 LINES = ("line", "thin", "dashes")
 _SAMPLE, _GAP = 19, 9
 
-Key = tuple[str, str, str]
+LegendEntry = tuple[str, str, str]
 """An entry of a legend: a name, a shape, and a tone or a colour."""
 
 
@@ -33,19 +33,19 @@ class Mark:
 
     name: str
     at: Sequence[float]
-    """x and y on a front; on level diagrams, a value for each column and then the level."""
+    """Its x and y on a front; on level diagrams, a value for each column and then the level."""
     shape: str = "ring"
-    """ring, circle, square, diamond, triangle, wedge or star."""
+    """One of ring, circle, square, diamond, triangle, wedge and star."""
     tone: str = "output"
     """One of the theme's colours."""
     label: str = ""
-    """Written beside it on a front."""
+    """The words that are written beside it on a front."""
     text: str = ""
-    """Shown while it is pointed at."""
+    """The words that are shown while it is pointed at."""
     fit: bool = True
     """Whether the axes stretch to show it. If not, an arrow at the edge may stand for it."""
     faded: bool = False
-    """Drawn grey, as when it is about to move."""
+    """Whether it is drawn grey, as when it is about to move."""
 
 
 @functools.cache
@@ -68,7 +68,7 @@ def _outline(shape: str) -> QPainterPath:
 def paint_symbol(
     painter: QPainter, place: QPointF, shape: str, tone: str, colours: Colours, angle: float = 0
 ) -> None:
-    """Besides a mark's shapes there are dot, arrow, patch, swatch and `LINES`."""
+    """Paint one of a mark's shapes, or a dot, arrow, patch, swatch or one of `LINES`."""
     ink = getattr(colours, tone, tone)
     painter.save()
     painter.translate(place)
@@ -96,14 +96,14 @@ def line_pen(shape: str, colour: str) -> QPen:
 
 
 def wash(colour: str) -> QColor:
-    """The colour as a tint for an area."""
-    tint = QColor(colour)
-    tint.setAlphaF(0.13)
-    return tint
+    """Return the pale tint of a colour that fills an area."""
+    return tint(colour, 0.13)
 
 
-def legend_rows(metrics: QFontMetricsF, keys: Iterable[Key], room: float) -> list[list[Key]]:
-    rows: list[list[Key]] = []
+def legend_rows(
+    metrics: QFontMetricsF, keys: Iterable[LegendEntry], room: float
+) -> list[list[LegendEntry]]:
+    rows: list[list[LegendEntry]] = []
     used = math.inf
     for key in keys:
         width = _SAMPLE + metrics.horizontalAdvance(key[0]) + _GAP
@@ -115,15 +115,15 @@ def legend_rows(metrics: QFontMetricsF, keys: Iterable[Key], room: float) -> lis
     return rows
 
 
-def paint_legend(painter: QPainter, box: QRectF, keys: Iterable[Key], colours: Colours) -> None:
-    """Centred, in as many rows as it needs, the last at the bottom of `box`."""
+def paint_legend(
+    painter: QPainter, box: QRectF, keys: Iterable[LegendEntry], colours: Colours
+) -> None:
+    """Paint a centred legend at the bottom of `box`, in as many rows as it needs."""
     metrics = QFontMetricsF(painter.font())
     for up, row in enumerate(reversed(legend_rows(metrics, keys, box.width()))):
         widths = [_SAMPLE + metrics.horizontalAdvance(name) + _GAP for name, _, _ in row]
-        x, y = (
-            box.center().x() - (sum(widths) - _GAP) / 2,
-            box.bottom() - (up + 0.5) * metrics.height() - 3,
-        )
+        x = box.center().x() - (sum(widths) - _GAP) / 2
+        y = box.bottom() - (up + 0.5) * metrics.height() - 3
         for (name, shape, tone), width in zip(row, widths, strict=True):
             paint_symbol(painter, QPointF(x + 8, round(y)), shape, tone, colours)
             painter.setPen(QColor(colours.muted))
@@ -132,17 +132,15 @@ def paint_legend(painter: QPainter, box: QRectF, keys: Iterable[Key], colours: C
 
 
 def paint_words(painter: QPainter, baseline: QPointF, text: str, colours: Colours) -> None:
-    """On a patch of the background, so that no curve runs through them."""
-    patch = QColor(colours.card)
-    patch.setAlphaF(0.8)
+    """Paint text on a patch of the background, so that no curve runs through it."""
     box = QFontMetricsF(painter.font()).boundingRect(text).translated(baseline)
-    painter.fillRect(box.adjusted(-1, 2, 1, -1).toRect(), patch)
+    painter.fillRect(box.adjusted(-1, 2, 1, -1).toRect(), tint(colours.card, 0.8))
     painter.setPen(QColor(colours.text))
     painter.drawText(baseline, text)
 
 
 def paint_note(painter: QPainter, near: QPointF, room: QRectF, text: str, colours: Colours) -> None:
-    """A box of text beside a place, and inside `room`."""
+    """Paint a box of text beside a place, and inside `room`."""
     painter.save()
     painter.setFont(fitted_font(painter.font(), max(text.split("\n"), key=len), room.width() - 16))
     size = QFontMetricsF(painter.font()).size(0, text)

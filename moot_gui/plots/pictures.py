@@ -15,7 +15,7 @@ from moot_gui.state.job import Answer
 SIZE = QSize(1100, 600)
 _PNG_SCALE = 2
 _LINE = 130
-"""Characters in a heading."""
+"""The most characters in a line of the heading."""
 
 
 def png(answer: Answer, time_unit: str) -> bytes:

@@ -6,12 +6,12 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 
 from engine.model.arrays import Floats
 from moot_gui.plots.canvas import Canvas
 from moot_gui.plots.dots import paint_dots
-from moot_gui.plots.marks import Key, Mark, paint_note, paint_symbol
+from moot_gui.plots.marks import LegendEntry, Mark, paint_note, paint_symbol
 from moot_gui.theme import Colours
 
 Describe = Callable[[int], str]
@@ -27,12 +27,12 @@ _STEPS |= {_K.Key_Home: -(10**9), _K.Key_End: 10**9, _K.Key_Down: -1, _K.Key_Up:
 
 
 class PointView(Canvas):
-    """Each row of a table is a point in every frame: one column across, and the last one up."""
+    """Draws each row of a table in every frame, with one column across and the last one up."""
 
     picked = Signal(int)
-    """The row of the point that was clicked, or that Enter was pressed on."""
+    """Carries the row of the point that was clicked, or that Enter was pressed on."""
     mark_picked = Signal(object)
-    """The `Mark` that was clicked, of those that have a text."""
+    """Carries the `Mark` that was clicked. Only those with a text can be."""
 
     def __init__(self, name: str, diameter: int) -> None:
         super().__init__(name, _TIP)
@@ -45,7 +45,7 @@ class PointView(Canvas):
         self._places: Floats | None = None
 
     def set_marks(self, marks: Sequence[Mark]) -> None:
-        """They are drawn in this order. Moving one is cheap."""
+        """Set the marks, which are drawn in this order. Moving one is cheap."""
         self.marks = marks
         if isinstance(self.hovered, Mark):
             old = (self.hovered.name, *self.hovered.at)
@@ -58,7 +58,7 @@ class PointView(Canvas):
         self.update()
 
     def place_of(self, index: int, frame: int = 0) -> QPoint:
-        """Where a point is drawn."""
+        """Return where a point is drawn."""
         return QPointF(*self._pixels()[frame, index].tolist()).toPoint()
 
     def place_of_mark(self, mark: Mark, frame: int = 0) -> QPointF:
@@ -78,18 +78,10 @@ class PointView(Canvas):
             self.mouseMoveEvent(event)
             self._pick()
 
-    def leaveEvent(self, event: QEvent) -> None:
-        self._hover(None, self._frame)
-
-    def focusOutEvent(self, event: QFocusEvent) -> None:
-        self._hover(None, self._frame)
-        self.update()
-
     def event(self, event: QEvent) -> bool:
-        """The tooltip must not cover a point's own text."""
-        return (event.type() == QEvent.Type.ToolTip and bool(self.hover_text)) or super().event(
-            event
-        )
+        """Hold the tooltip back while it would cover a point's own text."""
+        covers = event.type() == QEvent.Type.ToolTip and bool(self.hover_text)
+        return covers or super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = Qt.Key(event.key())
@@ -106,8 +98,11 @@ class PointView(Canvas):
         else:
             event.ignore()
 
+    def _clear_hover(self) -> None:
+        self._hover(None, self._frame)
+
     def _set_table(self, table: Floats, describe: Describe) -> None:
-        self.table, self._describe = table, describe
+        self.table, self._describe, self._axes = table, describe, ()
         self.allowed, self.hovered, self._frame = None, None, 0
         self._redraw()
         self._fit()
@@ -117,21 +112,20 @@ class PointView(Canvas):
         raise NotImplementedError
 
     def _fitted(self, column: int) -> Floats:
-        """What the axis of a column has to show."""
+        """Return the values that a column's axis has to show."""
         marks = [mark.at[column] for mark in self.marks if mark.fit]
         return np.concatenate([self.table[:, column], marks]) if len(self.table) else np.empty(0)
 
-    def _mark_keys(self) -> list[Key]:
-        return list(
-            dict.fromkeys((m.name, m.shape, m.tone) for m in reversed(self.marks) if m.name)
-        )
+    def _mark_keys(self) -> list[LegendEntry]:
+        keys = ((m.name, m.shape, m.tone) for m in reversed(self.marks) if m.name)
+        return list(dict.fromkeys(keys))
 
     def _redraw(self) -> None:
         self._places = None
         super()._redraw()
 
     def _pixels(self) -> Floats:
-        """By frame and then by point."""
+        """Return each point's place, by frame and then by point."""
         if self._places is None:
             across, up = self.table.T[:-1], self.table[:, -1]
             frames = zip(self.frames, across, strict=True)
@@ -139,7 +133,7 @@ class PointView(Canvas):
         return self._places
 
     def _first_stop(self) -> int:
-        """The point nearest to the last mark, which is the one on top."""
+        """Return the point nearest to the last mark, which is the one on top."""
         if not self.marks:
             return 0
         place = self.place_of_mark(self.marks[-1], self._frame)
@@ -160,7 +154,7 @@ class PointView(Canvas):
         return found
 
     def _shown_at(self, mark: Mark, frame: int) -> QPointF:
-        """Its place, or where the line to it leaves the axes."""
+        """Return a mark's place, or where the line to it leaves the axes."""
         place, box = self.place_of_mark(mark, frame), self.frames[frame].box
         if box.contains(place):
             return place
@@ -173,9 +167,8 @@ class PointView(Canvas):
             self.hovered, self._frame = hovered, frame
             self.setAccessibleDescription(self.hover_text)
             hand = isinstance(hovered, int) and not self.outdated
-            self.setCursor(
-                Qt.CursorShape.PointingHandCursor if hand else Qt.CursorShape.ArrowCursor
-            )
+            Shape = Qt.CursorShape
+            self.setCursor(Shape.PointingHandCursor if hand else Shape.ArrowCursor)
             self.update()
 
     def _pick(self) -> None:

@@ -35,7 +35,7 @@ class ResponseFigure(StepFigure):
             self._dress()
 
     def readout(self) -> str:
-        """The values under the cursor."""
+        """Return the values under the cursor, in words."""
         if self._cursor is None or self.outdated or not self.curves:
             return ""
         cost, time = self._cursor

@@ -16,7 +16,7 @@ _KEY_STEPS = 100
 
 
 class StepFigure(pg.GraphicsLayoutWidget):  # type: ignore[misc]
-    """A column for each of `steps`, which maps names to titles. Subclasses give the curves.
+    """A figure with a column for each of `steps`, a title by name. A subclass gives the curves.
 
     It follows the theme on the screen. For a file it is given `colours`, and `headings` on top.
     """
@@ -142,7 +142,7 @@ class StepFigure(pg.GraphicsLayoutWidget):  # type: ignore[misc]
                 caption.colour = colour
                 caption.update()
         for chart in self.charts.values():
-            chart.dress(colours)
+            chart.apply_theme(colours)
         self._dress_curves()
 
     def _dress_curves(self) -> None:

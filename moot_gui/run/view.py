@@ -1,8 +1,6 @@
 """The run's plots and notes, beside its conditions and figures."""
 
-from itertools import pairwise
-
-from PySide6.QtWidgets import QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QScrollArea, QWidget
 
 from moot_gui.run.figure import RunFigure
 from moot_gui.run.form import RunForm
@@ -11,6 +9,7 @@ from moot_gui.run.task import RunTask
 from moot_gui.session import Session
 from moot_gui.terms import shown
 from moot_gui.widgets.labels import scrolled
+from moot_gui.widgets.layouts import STRETCH, column, row, set_tab_order
 from moot_gui.widgets.notes import Notes
 
 
@@ -24,31 +23,17 @@ class RunView(QWidget):
         self.form, self.table = RunForm(session, self.run), RunTable()
 
         side = QWidget()
-        column = QVBoxLayout(side)
-        column.setContentsMargins(4, 4, 6, 0)
-        column.addWidget(self.table)
-        column.addSpacing(2)
-        column.addWidget(self.form)
-        column.addStretch()
+        column(self.table, 2, self.form, STRETCH, on=side, margins=(4, 4, 6, 0))
         area = scrolled(side)
         area.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 39))
-        row, plots = QHBoxLayout(self), QVBoxLayout()
-        row.setContentsMargins(0, 0, 0, 0)
-        row.addLayout(plots, 1)
-        row.addWidget(area)
-        plots.setContentsMargins(8, 0, 0, 0)
-        plots.setSpacing(0)
-        plots.addWidget(self.figure, 1)
-        plots.addWidget(self.notes)
+        plots = column((self.figure, 1), self.notes, margins=(8, 0, 0, 0), spacing=0)
+        row((plots, 1), area, on=self)
 
     def tab_after(self, widget: QWidget) -> None:
-        """Take a place in the keyboard's order, which would else be the last."""
+        """Put the view's controls after `widget` in the Tab key's order."""
         form = self.form
         controls = (form.on_process, *form.fields.values(), form.anti_windup)
-        notes = self.notes.findChildren(QScrollArea)
-        order: list[QWidget] = [widget, self.figure, *controls, *notes]
-        for before, after in pairwise(order):
-            self.setTabOrder(before, after)
+        set_tab_order(widget, self.figure, *controls, *self.notes.findChildren(QScrollArea))
 
     def refresh(self) -> None:
         self.run.follow(self._session.state)

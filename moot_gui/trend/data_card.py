@@ -6,16 +6,17 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QHBoxLayout, QSizePolicy, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QSizePolicy, QWidget
 
 from engine.reading import ColumnChoice
 from moot_gui import theme
 from moot_gui.terms import CAPTIONS
-from moot_gui.trend.fields import FormField, button
+from moot_gui.trend.fields import FormField
 from moot_gui.trend.session import TrendSession
 from moot_gui.widgets.card import Card
 from moot_gui.widgets.drop_down import DropDown
 from moot_gui.widgets.labels import label
+from moot_gui.widgets.layouts import STRETCH, add, row
 
 _COLUMN_TIPS = {
     "sheet": "The sheet of the workbook that has the trend.",
@@ -47,17 +48,13 @@ _OPTIONS = {
 
 
 class DataCard(Card):
-    def __init__(self, session: TrendSession) -> None:
+    """The buttons in `sources`, above the trend's name and the controls for reading it."""
+
+    def __init__(self, session: TrendSession, sources: Sequence[QWidget]) -> None:
         super().__init__(1, "Data")
         self._session = session
         self.header.addStretch()
-        self.open_button = button("&Open…", "Open a CSV, text, Excel or MATLAB file (Ctrl+O).")
-        self.paste_button = button("&Paste", "Paste rows copied from a spreadsheet (Ctrl+V).")
-        self.example_button = button("E&xample", "Open a simulated test of a heat exchanger.")
-        row = QHBoxLayout()
-        for each in (self.open_button, self.paste_button, self.example_button):
-            row.addWidget(each)
-        self.body.addLayout(row)
+        self.body.addLayout(row(*sources))
         self.name, self.summary = label(), label(tone="muted", wrap=True)
         self.name.setFont(theme.scaled_font(self, 1, bold=True))
         for line in (self.name, self.summary):
@@ -67,8 +64,7 @@ class DataCard(Card):
         self._rows = QFormLayout()
         self._rows.setVerticalSpacing(5)
         self._rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        self.body.addLayout(self._rows)
-        self.body.addStretch()
+        add(self.body, self._rows, STRETCH)
         self._listed: dict[str, Sequence[str]] = {}
         self.lists = {name: self._add_list(name, tip) for name, tip in _COLUMN_TIPS.items()}
         for name, box in self.lists.items():
@@ -83,9 +79,8 @@ class DataCard(Card):
         recording, trend = (reply.recording, reply.trend) if reply else (None, None)
         name = form.source.name if form.source else "No trend yet"
         room = max(self.name.width(), 250)
-        self.name.setText(
-            self.name.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, room)
-        )
+        metrics = self.name.fontMetrics()
+        self.name.setText(metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, room))
         self.summary.setText(f"{len(trend.time)} rows, starting at {trend.start}" if trend else " ")
 
         columns, times = (recording.columns, recording.time_columns) if recording else ((), ())

@@ -1,38 +1,37 @@
 """From a trend: open a recorded test, fit models to it, and hand one over."""
 
-from itertools import pairwise
 from pathlib import Path
 
 from PySide6.QtCore import QMimeData, Qt, Signal
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication, QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QDialog,
-    QFileDialog,
-    QGridLayout,
-    QHBoxLayout,
+    QLayout,
     QProgressBar,
     QPushButton,
     QWidget,
 )
 
 from engine.workflow.analysis.fit import TrendSource
+from moot_gui.dialogs.files import open_dialog
 from moot_gui.trend.data_card import DataCard
-from moot_gui.trend.fields import button
 from moot_gui.trend.model_card import ModelCard
 from moot_gui.trend.range_card import RangeCard
 from moot_gui.trend.session import TrendSession
+from moot_gui.widgets.buttons import button
 from moot_gui.widgets.labels import label, scrolled
+from moot_gui.widgets.layouts import STRETCH, column, row
 from resources import read_text
 
 EXAMPLE = "examples/heat_exchanger.csv"
 
-_FILTER = "Trends (*.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.mat);;All files (*)"
+_SUFFIXES = ("csv", "tsv", "txt", "dat", "xlsx", "xlsm", "mat")
 _PROGRESS_STEPS = 1000
 
 
 class TrendDialog(QDialog):
     chosen = Signal(object)
-    """The `Identification`, with the user's model chosen, when it is accepted."""
+    """Carries the accepted `Identification`, with the user's model chosen."""
 
     def __init__(self, parent: QWidget | None) -> None:
         super().__init__(parent)
@@ -41,24 +40,19 @@ class TrendDialog(QDialog):
         self.setAcceptDrops(True)
         self._folder = ""
         self.session = TrendSession(self)
-        self.data = DataCard(self.session)
-        self.range = RangeCard(self.session)
-        self.models = ModelCard(self.session)
-        self.data.open_button.clicked.connect(self.browse)
-        self.data.paste_button.clicked.connect(self.paste)
-        self.data.example_button.clicked.connect(self.open_example)
+        tip = "Open a CSV, text, Excel or MATLAB file (Ctrl+O)."
+        self.open_button = button("&Open…", tip, self.browse)
+        paste = button("&Paste", "Paste rows copied from a spreadsheet (Ctrl+V).", self.paste)
+        tip = "Open a simulated test of a heat exchanger."
+        self.example_button = button("E&xample", tip, self.open_example)
+        self.data = DataCard(self.session, (self.open_button, paste, self.example_button))
+        self.range, self.models = RangeCard(self.session), ModelCard(self.session)
 
         left = scrolled(self.data)
         self.data.setObjectName("card")
         left.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 42))
-        grid = QGridLayout(self)
-        grid.setContentsMargins(8, 8, 8, 8)
-        grid.setSpacing(8)
-        grid.addWidget(left, 0, 0, 2, 1)
-        grid.addWidget(self.range, 0, 1)
-        grid.addWidget(self.models, 1, 1)
-        grid.addLayout(self._footer(), 2, 0, 1, 2)
-        grid.setRowStretch(0, 1)
+        cards = row(left, (column((self.range, 1), self.models), 1))
+        column((cards, 1), self._footer(), on=self, margins=(8, 8, 8, 8), spacing=8)
         for each in self.findChildren(QPushButton):
             each.setAutoDefault(False)  # Enter in a field must not take a model unseen
         for keys, action in (
@@ -67,7 +61,7 @@ class TrendDialog(QDialog):
             (QKeySequence("Ctrl+Return"), self.accept),
         ):
             QShortcut(keys, self).activated.connect(action)
-        self._order_tabs()
+        self.open_button.setFocus()
 
         self.session.changed.connect(self._refresh)
         self.session.task.progressed.connect(self._show_progress)
@@ -79,17 +73,14 @@ class TrendDialog(QDialog):
         """Read a file, given as a `Path`, or a block of text."""
         if isinstance(source, Path):
             self._folder = str(source.parent)
-        self.session.open(
-            TrendSource(source, source.name if isinstance(source, Path) else "Pasted rows")
-        )
+        name = source.name if isinstance(source, Path) else "Pasted rows"
+        self.session.open(TrendSource(source, name))
 
     def open_example(self) -> None:
         self.session.open(TrendSource(read_text(EXAMPLE), "Example: a heat exchanger"))
 
     def browse(self) -> None:
-        chooser = QFileDialog(self, "Open a trend", self._folder, _FILTER)
-        chooser.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        chooser.setFileMode(QFileDialog.FileMode.ExistingFile)
+        chooser = open_dialog(self, self._folder, "Trends", *_SUFFIXES)
         chooser.fileSelected.connect(lambda name: self.open_source(Path(name)))
         chooser.open()
 
@@ -120,43 +111,22 @@ class TrendDialog(QDialog):
             event.accept()
             self.open_source(source)
 
-    def _footer(self) -> QHBoxLayout:
+    def _footer(self) -> QLayout:
         self.status = label(tone="muted")
-        self.progress = QProgressBar()
-        self.progress.setRange(0, _PROGRESS_STEPS)
-        self.progress.setTextVisible(False)
+        self.progress = QProgressBar(maximum=_PROGRESS_STEPS, textVisible=False)
         self.progress.setFixedWidth(200)
         self.progress.setAccessibleName("Progress")
-        self.stop_button = button("&Stop", "Stop reading or fitting.")
-        self.stop_button.clicked.connect(self.session.task.cancel)
-        self.resume_button = button("&Start again", "Read and fit with these settings.")
-        self.resume_button.clicked.connect(self.session.task.resume)
-        self.close_button = button("Close", "Leave the plant as it is (Esc).")
-        self.close_button.clicked.connect(self.reject)
-        self.use_button = button("&Use this model", "Tune on the chosen model (Ctrl+Enter).")
-        self.use_button.setObjectName("primary")
-        self.use_button.clicked.connect(self.accept)
-        row = QHBoxLayout()
-        row.setContentsMargins(4, 0, 0, 0)
-        for widget in (self.progress, self.stop_button, self.resume_button, self.status):
-            row.addWidget(widget)
-        row.addStretch()
-        row.addWidget(self.close_button)
-        row.addWidget(self.use_button)
-        return row
-
-    def _order_tabs(self) -> None:
-        data, models = self.data, self.models
-        order: list[QWidget] = [
-            data.open_button, data.paste_button, data.example_button, *data.lists.values(),
-            *data.fields.values(), *data.options.values(), data.keep,
-            *self.range.fields.values(), self.range.zoom_button, self.range.whole_button,
-            *models.methods.buttons.values(), *models.buttons.values(), models.notes,
-            self.stop_button, self.resume_button, self.close_button, self.use_button,
-        ]  # fmt: skip
-        for before, after in pairwise(order):
-            self.setTabOrder(before, after)
-        data.open_button.setFocus()
+        task = self.session.task
+        stop = self.stop_button = button("&Stop", "Stop reading or fitting.", task.cancel)
+        tip = "Read and fit with these settings."
+        again = self.resume_button = button("&Start again", tip, task.resume)
+        close = button("Close", "Leave the plant as it is (Esc).", self.reject)
+        tip = "Tune on the chosen model (Ctrl+Enter)."
+        use = self.use_button = button("&Use this model", tip, self.accept)
+        use.setObjectName("primary")
+        return row(
+            self.progress, stop, again, self.status, STRETCH, close, use, margins=(4, 0, 0, 0)
+        )
 
     def _refresh(self) -> None:
         session = self.session

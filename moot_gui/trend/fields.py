@@ -1,7 +1,5 @@
 """Controls that are bound to the dialog's form."""
 
-from PySide6.QtWidgets import QPushButton
-
 from moot_gui.terms import CAPTIONS
 from moot_gui.trend.session import TrendSession
 from moot_gui.widgets.number_field import NumberField
@@ -17,9 +15,3 @@ class FormField(NumberField):
         self.setPlaceholderText(placeholder)
         self.setEnabled(self._session.form.source is not None)
         self.show_state(getattr(self._session.form, self._name), self._session.fault(self._name))
-
-
-def button(text: str, tip: str) -> QPushButton:
-    made = QPushButton(text)
-    made.setToolTip(tip)
-    return made

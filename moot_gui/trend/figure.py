@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QFrame
 from engine.identify.envelope import Line
 from engine.identify.result import DOUBLE_POLE, FIRST_ORDER, INTEGRATING, SECOND_ORDER
 from moot_gui import theme
-from moot_gui.plots.chart import pen
+from moot_gui.plots.chart import pen, tint
 from moot_gui.plots.text import Caption, Legend
 from moot_gui.state.scales import AxisRange, value_scale
 
@@ -44,12 +44,14 @@ class TrendFigure(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self.outdated = self._placing = False
         self._lines: dict[str, Line] = {}
         self._lay_out()
-        homes = dict.fromkeys(("setpoint", "measurement", *MODEL_WORDS), "measurement")
-        self._homes = homes | {"residual": "residual", "output": "output"}
-        self.curves = {name: self._add_curve(home) for name, home in self._homes.items()}
+        plot_of = dict.fromkeys(("setpoint", "measurement", *MODEL_WORDS), "measurement")
+        self._plot_of = plot_of | {"residual": "residual", "output": "output"}
+        self.curves = {
+            name: self._add_curve(plot_name) for name, plot_name in self._plot_of.items()
+        }
         self.regions = [self._add_region(plot) for plot in self.plots.values()]
         self._built = True
-        self._dress()
+        self._apply_theme()
 
     def show_lines(
         self,
@@ -58,26 +60,30 @@ class TrendFigure(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         chosen: str | None,
         outdated: bool,
     ) -> None:
-        """`lines` has the signals, the models and the chosen one's "residual", by name."""
+        """Draw `lines`: the signals, the models and the chosen one's "residual", by name."""
         changed = [name for name in self.curves if lines.get(name) is not self._lines.get(name)]
         if not changed and (chosen, outdated) == (self.chosen, self.outdated):
             return
         self._lines, self.chosen, self.outdated = dict(lines), chosen, outdated
         for name in changed:
             self.curves[name].setData(*lines.get(name, ([], [])))
-        for home, plot in self.plots.items():
+        for plot_name, plot in self.plots.items():
             # A model that is far off must not squeeze the data, so only the chosen one counts.
-            names = {home, "setpoint", chosen} if home == "measurement" else {home}
+            names = {plot_name, "setpoint", chosen} if plot_name == "measurement" else {plot_name}
             values = [lines[name][1] for name in lines if name in names]
             low = min((float(each.min()) for each in values), default=0)
             scale = value_scale(low, max((float(each.max()) for each in values), default=0))
             plot.setXRange(*span, padding=0.012)
             plot.setYRange(scale.low, scale.high, padding=0)
-            ticks = scale.ticks(7 if home == "measurement" else 4) if home in lines else []
+            ticks = (
+                scale.ticks(7 if plot_name == "measurement" else 4) if plot_name in lines else []
+            )
             margin = scale.size / 25  # a label on the edge would touch the next plot's
-            self._mark(home, [t for t in ticks if scale.low + margin < t < scale.high - margin])
+            self._mark(
+                plot_name, [t for t in ticks if scale.low + margin < t < scale.high - margin]
+            )
         self._mark("time", AxisRange(*span).ticks(10))
-        self._dress_curves()
+        self._set_pens()
 
     def show_range(self, start: float, end: float, span: tuple[float, float]) -> None:
         self._placing = True
@@ -96,7 +102,7 @@ class TrendFigure(pg.GraphicsLayoutWidget):  # type: ignore[misc]
 
     def changeEvent(self, event: QEvent) -> None:
         if self._built and event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange):
-            self._dress()
+            self._apply_theme()
         super().changeEvent(event)
 
     def _lay_out(self) -> None:
@@ -130,9 +136,9 @@ class TrendFigure(pg.GraphicsLayoutWidget):  # type: ignore[misc]
     def _mark(self, name: str, ticks: list[float]) -> None:
         self._axes[name].setTicks([[(tick, f"{tick:.8g}") for tick in ticks]])
 
-    def _add_curve(self, home: str) -> Any:
+    def _add_curve(self, plot_name: str) -> Any:
         curve = pg.PlotCurveItem(skipFiniteCheck=True)
-        self.plots[home].addItem(curve)
+        self.plots[plot_name].addItem(curve)
         return curve
 
     def _add_region(self, plot: Any) -> Any:
@@ -140,8 +146,7 @@ class TrendFigure(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         region.setZValue(-10)
         for line in region.lines:
             line.setCursor(Qt.CursorShape.SizeHorCursor)
-        if plot is self.plots["measurement"]:
-            for line in region.lines:
+            if plot is self.plots["measurement"]:
                 line.addMarker("<|>", 0.5, 7)
         region.sigRegionChanged.connect(self._on_drag)
         region.sigRegionChangeFinished.connect(self._on_release)
@@ -156,7 +161,7 @@ class TrendFigure(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         if not self._placing:
             self.released.emit()
 
-    def _dress(self) -> None:
+    def _apply_theme(self) -> None:
         colours = theme.colours()
         self.setBackground(colours.card)
         for caption in self._captions:
@@ -165,21 +170,20 @@ class TrendFigure(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         for axis in self._axes.values():
             axis.setPen(colours.border)
             axis.setTextPen(colours.muted)
-        shade = QColor(colours.accent)
-        shade.setAlphaF(0.08)
+        shade = tint(colours.accent, 0.08)
         for region in self.regions:
             region.setBrush(shade)
             region.setHoverBrush(shade)
             for line in region.lines:
                 line.setPen(_pen(colours.accent, 2))
                 line.setHoverPen(_pen(colours.accent, 4))
-        self._dress_curves()
+        self._set_pens()
 
-    def _dress_curves(self) -> None:
+    def _set_pens(self) -> None:
         colours = theme.colours()
         ink = colours.faint if self.outdated else colours.text
         pens = {
-            "measurement": _pen(_towards(colours.measurement, colours.card), 4),
+            "measurement": _pen(_paled(colours.measurement, colours.card), 4),
             "setpoint": _pen(colours.measurement, 1, _DASHES[0]),
             "output": _pen(colours.output, 2),
             "residual": _pen(colours.faint if self.outdated else colours.muted, 1),
@@ -202,8 +206,8 @@ def _is_held(region: Any) -> bool:
     return bool(region.moving or any(line.moving for line in region.lines))
 
 
-def _towards(colour: str, ground: str) -> str:
-    """A paler ink, on which a thin line shows."""
+def _paled(colour: str, ground: str) -> str:
+    """Return the colour mixed with its ground, so that a thin line shows on it."""
     ink, paper = QColor(colour), QColor(ground)
     channels = (QColor.red, QColor.green, QColor.blue)
     return QColor(*((3 * of(ink) + 2 * of(paper)) // 5 for of in channels)).name()

@@ -1,7 +1,7 @@
 """Step 3: the models with their fits, and what to know before taking one."""
 
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QRadioButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QRadioButton, QWidget
 
 from engine.identify.result import METHOD_MODELS, Identification
 from engine.model.numbers import format_number
@@ -9,6 +9,7 @@ from moot_gui import theme
 from moot_gui.terms import shown
 from moot_gui.trend.figure import MODEL_WORDS
 from moot_gui.trend.session import TrendSession
+from moot_gui.widgets import layouts
 from moot_gui.widgets.card import Card
 from moot_gui.widgets.choice import Choice
 from moot_gui.widgets.labels import label, scrolled
@@ -37,9 +38,7 @@ class ModelCard(Card):
         self._session = session
         self.methods = Choice(_METHODS)
         self.methods.chosen.connect(lambda method: session.edit(method=method))
-        self.header.addStretch()
-        self.header.addWidget(label("Method", "muted"))
-        self.header.addWidget(self.methods)
+        layouts.add(self.header, layouts.STRETCH, label("Method", "muted"), self.methods)
 
         self.table = QWidget()
         grid = QGridLayout(self.table)
@@ -63,35 +62,24 @@ class ModelCard(Card):
         grid.addWidget(self.summary, len(MODEL_WORDS) + 1, 0, 1, len(_COLUMNS) + 1)
         grid.setRowStretch(len(MODEL_WORDS) + 2, 1)
 
-        self.refusal, self.warnings, self.remarks = (
-            label(tone=tone, wrap=True) for tone in ("error", "warning", "muted")
-        )
-        words_box = QWidget()
-        notes = QVBoxLayout(words_box)
-        notes.setContentsMargins(0, 0, 0, 0)
-        notes.setSpacing(2)
-        for part in (self.refusal, self.warnings, self.remarks):
+        self._notes = {tone: label(tone=tone, wrap=True) for tone in ("error", "warning", "muted")}
+        for part in self._notes.values():
             part.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-            notes.addWidget(part)
-        notes.addStretch()
-        area = self.notes = scrolled(words_box)
+        layouts.column(*self._notes.values(), layouts.STRETCH, on=(notes := QWidget()), spacing=2)
+        area = scrolled(notes)
         area.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         area.setAccessibleName("Notes and warnings")
         area.setFixedHeight(9 * self.fontMetrics().lineSpacing())
-        beside = QHBoxLayout()
-        beside.setSpacing(24)
-        beside.addWidget(self.table)
-        beside.addWidget(area, 1)
-        self.body.addLayout(beside)
-        self._dress()
+        self.body.addLayout(layouts.row(self.table, (area, 1), spacing=24))
+        self._apply_theme()
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
-            self._dress()
+            self._apply_theme()
         super().changeEvent(event)
 
-    def _dress(self) -> None:
-        """Qt's own radio buttons all but vanish on a dark ground."""
+    def _apply_theme(self) -> None:
+        """Style the radio buttons, as Qt's own all but vanish on a dark ground."""
         if (style := _RADIO.format(colours=theme.colours())) != self.styleSheet():
             self.setStyleSheet(style)
 
@@ -119,11 +107,8 @@ class ModelCard(Card):
         remarks = [shown(note) for note in notes if note.level == "info"]
         if found and not warnings:
             remarks.insert(0, "No warnings for this model.")
-        for part, lines in (
-            (self.refusal, [*map(shown, refusals)]),
-            (self.warnings, warnings),
-            (self.remarks, remarks),
-        ):
+        texts_by_tone = [*map(shown, refusals)], warnings, remarks
+        for part, lines in zip(self._notes.values(), texts_by_tone, strict=True):
             part.setText("\n".join(f"• {line}" for line in lines))
             part.setVisible(bool(lines))
 

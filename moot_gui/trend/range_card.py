@@ -1,17 +1,20 @@
 """Step 2: the trend, and the stretch of it to fit."""
 
 import math
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QStackedWidget
 
 from moot_gui import theme
 from moot_gui.terms import shown
-from moot_gui.trend.fields import FormField, button
+from moot_gui.trend.fields import FormField
 from moot_gui.trend.figure import TrendFigure
 from moot_gui.trend.session import TrendSession
+from moot_gui.widgets.buttons import button
 from moot_gui.widgets.card import Card
 from moot_gui.widgets.labels import label
+from moot_gui.widgets.layouts import add
 
 _INVITATION = (
     "Drop a trend here, open one, or paste rows from a spreadsheet.\n\n"
@@ -32,15 +35,13 @@ class RangeCard(Card):
             field.setFixedWidth(field.fontMetrics().horizontalAdvance("0" * 11))
             title = label(caption)
             title.setBuddy(field)
-            self.header.addWidget(title)
-            self.header.addWidget(field)
-        self.whole_button = button("&Whole trend", "Fit every row.")
-        self.whole_button.clicked.connect(lambda: session.edit(start="", end="", zoomed=False))
-        self.zoom_button = button("&Zoom to range", "Show only the range, with a little each side.")
+            add(self.header, title, field)
+        whole = partial(session.edit, start="", end="", zoomed=False)
+        self.whole_button = button("&Whole trend", "Fit every row.", whole)
+        tip = "Show only the range, with a little each side."
+        self.zoom_button = button("&Zoom to range", tip, self._toggle_zoom)
         self.zoom_button.setCheckable(True)
-        self.zoom_button.clicked.connect(lambda: session.edit(zoomed=not session.form.zoomed))
-        self.header.addWidget(self.zoom_button)
-        self.header.addWidget(self.whole_button)
+        add(self.header, self.zoom_button, self.whole_button)
 
         self.figure = TrendFigure()
         self.figure.dragged.connect(self._on_drag)
@@ -79,6 +80,9 @@ class RangeCard(Card):
         if job:
             end = reply.span[1] if job.end is None else job.end
             self.figure.show_range(job.start or 0.0, end, reply.span)
+
+    def _toggle_zoom(self) -> None:
+        self._session.edit(zoomed=not self._session.form.zoomed)
 
     def _on_drag(self, start: float, end: float) -> None:
         """Round to what a pixel can tell. An edge at the trend's own end leaves its field blank."""

@@ -1,10 +1,11 @@
 """The frame around each numbered step."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout
+from PySide6.QtWidgets import QFrame
 
 from moot_gui import theme
 from moot_gui.widgets.labels import label
+from moot_gui.widgets.layouts import column, row
 
 
 class Card(QFrame):
@@ -21,11 +22,5 @@ class Card(QFrame):
         heading = label(title)
         heading.setFont(theme.scaled_font(heading, 1.2, bold=True))
 
-        self.body = QVBoxLayout(self)
-        self.body.setContentsMargins(12, 7, 12, 7)
-        self.body.setSpacing(5)
-        self.header = QHBoxLayout()
-        self.header.setSpacing(6)
-        self.header.addWidget(number)
-        self.header.addWidget(heading)
-        self.body.addLayout(self.header)
+        self.header = row(number, heading, spacing=6)
+        self.body = column(self.header, on=self, margins=(12, 7, 12, 7), spacing=5)

@@ -3,30 +3,28 @@
 from collections.abc import Iterable
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
+from PySide6.QtWidgets import QPushButton, QWidget
+
+from moot_gui.widgets.layouts import row
 
 
 class Choice(QWidget):
-    """Made from rows of (value, text, tooltip). Which button is down is set by `select` alone."""
+    """A button for each (value, text, tooltip). Only `select` sets which one is down."""
 
     chosen = Signal(object)
 
     def __init__(self, options: Iterable[tuple[object, str, str]]) -> None:
         super().__init__()
         self.buttons: dict[object, QPushButton] = {}
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.setSpacing(3)
         for value, text, tip in options:
             button = self.buttons[value] = _Option(text)
-            button.setObjectName("choice")
-            button.setCheckable(True)
-            button.setMinimumWidth(
-                button.fontMetrics().horizontalAdvance(max(text, "1.4", key=len)) + 18
-            )
             button.setToolTip(tip)
+            button.setCheckable(True)
+            button.setObjectName("choice")
+            width = button.fontMetrics().horizontalAdvance(max(text, "1.4", key=len))
+            button.setMinimumWidth(width + 18)
             button.clicked.connect(self._on_click)
-            row.addWidget(button)
+        row(*self.buttons.values(), on=self, spacing=3)
 
     def select(self, selected: object) -> None:
         for value, button in self.buttons.items():
@@ -38,4 +36,4 @@ class Choice(QWidget):
 
 class _Option(QPushButton):
     def nextCheckState(self) -> None:
-        """A click only reports itself."""
+        """Leave the button as it is: a click only reports itself."""

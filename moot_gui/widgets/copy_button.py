@@ -1,9 +1,10 @@
 """A value that one click copies."""
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QHBoxLayout, QPushButton
+from PySide6.QtWidgets import QPushButton
 
 from moot_gui.widgets.labels import LiveText
+from moot_gui.widgets.layouts import row
 
 
 class CopyButton(QPushButton):
@@ -13,9 +14,7 @@ class CopyButton(QPushButton):
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.face = LiveText(sample, scale=scale, bold=bold)
         self.face.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(5, 1, 3, 1)
-        row.addWidget(self.face)
+        row(self.face, on=self, margins=(5, 1, 3, 1))
         self.face.setMinimumWidth(1)
 
     def sizeHint(self) -> QSize:

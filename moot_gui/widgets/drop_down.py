@@ -10,7 +10,7 @@ _WIDEST_LIST = 700
 
 
 class DropDown(QComboBox):
-    """Made from rows of (value, text, tooltip). `chosen` tells of the user's choices only."""
+    """A list of (value, text, tooltip). `chosen` tells only of the user's own choices."""
 
     chosen = Signal(object)
 
@@ -32,13 +32,13 @@ class DropDown(QComboBox):
         self.setToolTip(f"{self.accessibleName()}. {self.currentData(Qt.ItemDataRole.ToolTipRole)}")
 
     def showPopup(self) -> None:
-        """Wide enough for every name, as two may differ only in the part that would be cut."""
+        """Open wide enough for every name, as two may differ only in the part that is cut."""
         view = self.view()
         view.setMinimumWidth(min(view.sizeHintForColumn(0) + 24, _WIDEST_LIST))
         super().showPopup()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        """A style sheet takes Qt's own arrow away."""
+        """Paint an arrow too, as a style sheet takes Qt's own away."""
         super().paintEvent(event)
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -48,7 +48,7 @@ class DropDown(QComboBox):
             painter.drawConvexPolygon([QPointF(-4, -2), QPointF(4, -2), QPointF(0, 3)])
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        """Scrolling past it must not change the choice."""
+        """Ignore the wheel, so that scrolling past the list does not change the choice."""
         event.ignore()
 
     def _on_activated(self, index: int) -> None:

@@ -40,7 +40,7 @@ class Formula(QWidget):
         self.update()
 
     def parts(self) -> tuple[str, str, str]:
-        """The numerator, the dead time's exponent and the denominator, as they fit the width."""
+        """Return the numerator, the dead time's exponent and the denominator, cut to fit."""
         if not self._polynomials:
             return self._above, self._exponent, self._below
         metrics, room = QFontMetricsF(theme.scaled_font(self, 1.2)), self.width() / _SMALLEST
@@ -76,7 +76,7 @@ def _polynomial(coefficients: Sequence[float]) -> str:
 
 
 def _abridged(text: str, metrics: QFontMetricsF, room: float) -> str:
-    """Whole terms are left out, so that no number is ever cut."""
+    """Shorten a polynomial by whole terms, so that no number is ever cut."""
     *terms, last = re.split(r" (?=[+−] )", text)
     while len(terms) > 1 and metrics.horizontalAdvance(text) > room:
         terms.pop()

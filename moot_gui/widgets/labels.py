@@ -10,7 +10,7 @@ from moot_gui import theme
 
 
 def label(text: str = "", tone: str = "", *, tip: str = "", wrap: bool = False) -> QLabel:
-    """A plain label. `tone` is "muted", "warning" or "error"."""
+    """Make a plain label. `tone` is "muted", "warning" or "error"."""
     widget = QLabel(text)
     widget.setTextFormat(Qt.TextFormat.PlainText)
     widget.setProperty("tone", tone)
@@ -20,7 +20,7 @@ def label(text: str = "", tone: str = "", *, tip: str = "", wrap: bool = False) 
 
 
 def plain_tip(text: str) -> str:
-    """A tooltip that shows `text` as it is. Left to itself, Qt guesses whether it is markup."""
+    """Return a tooltip that shows `text` as it is, where Qt might take it for markup."""
     return f"<p style='white-space:pre'>{html.escape(text)}</p>"
 
 
@@ -58,7 +58,7 @@ class LiveText(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
 
     def set(self, text: str, aside: str = "", tone: str = "text") -> None:
-        """`tone` names one of the theme's colours."""
+        """Show the text, in the theme's colour that `tone` names."""
         if (text, aside, tone) != (self.text, self.aside, self.tone):
             self.text, self.aside, self.tone = text, aside, tone
             self.setAccessibleName(text + aside)

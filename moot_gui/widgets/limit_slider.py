@@ -12,7 +12,7 @@ _HANDLE = 7.0
 
 
 class LimitSlider(QSlider):
-    """Runs from 0, the best that a cost can be, to 1, no limit.
+    """A slider from 0, the best that a cost can be, to 1, no limit.
 
     The track is hatched up to `reach`, where the limit cannot be met, and a pointer under it
     shows `attained`, where the tuning stands.
@@ -20,7 +20,7 @@ class LimitSlider(QSlider):
 
     moved = Signal(float)
     finished = Signal()
-    """The end of a drag, or of a run of keys."""
+    """A drag, or a run of keys, has ended."""
 
     def __init__(self) -> None:
         super().__init__(Qt.Orientation.Horizontal)

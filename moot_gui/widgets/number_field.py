@@ -5,7 +5,7 @@ from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QLineEdit
 
 _LONGEST = 1000
-"""Room for the coefficients of the highest order at full precision."""
+"""The longest text: enough for the coefficients of the highest order at full precision."""
 
 
 class NumberField(QLineEdit):
@@ -64,7 +64,7 @@ class NumberField(QLineEdit):
 
 
 class TextField(NumberField):
-    """The same in a dialog, where undo and copy are the field's own."""
+    """A field for a dialog, where undo and copy are the field's own."""
 
     def _is_for_window(self, event: QEvent) -> bool:
         return False

@@ -33,7 +33,7 @@ class BlockSheet(QWidget):
         self._grid.setVerticalSpacing(2)
 
     def show_rows(self, rows: Sequence[SheetRow], current: bool) -> None:
-        """Rows that are not `current` are greyed and cannot be copied."""
+        """Show the rows. Unless they are `current`, they are grey and cannot be copied."""
         rows = sorted(rows, key=lambda row: row.switch)
         before, self._rows = self._rows, {row.name: row for row in rows}
         if [(r.name, r.unit) for r in before.values()] != [(r.name, r.unit) for r in rows]:

@@ -77,7 +77,7 @@ def me(qtbot, qapp):
 
 @pytest.fixture
 def example(me):
-    me.click(me.dialog.data.example_button)
+    me.click(me.dialog.example_button)
     me.settle()
     return me
 
@@ -217,7 +217,7 @@ def test_closing_cancels(me, held, qtbot):
 
 def test_pasted_rows_with_no_times_ask_for_a_sample_time(me, qtbot):
     QApplication.clipboard().setText("OP\tPV\n" + "".join(f"{u}\t{y}\n" for _, u, y in ROWS))
-    qtbot.keySequence(me.dialog.data.open_button, "Ctrl+V")
+    qtbot.keySequence(me.dialog.open_button, "Ctrl+V")
     assert me.settle() is None
     assert me.sees("“Sample time”")
     me.type(me.dialog.data.fields["sample_time"], "2")
@@ -252,7 +252,7 @@ def test_a_dropped_file_keeps_its_names_as_text_and_a_column_can_be_changed(me, 
 def test_a_file_opened_again_is_read_again(me, tmp_path):
     path = tmp_path / "trend.csv"
     path.write_text(PATH.read_text())
-    me.click(me.dialog.data.open_button)
+    me.click(me.dialog.open_button)
     chooser = me.dialog.findChild(QFileDialog)
     chooser.findChild(object, "fileNameEdit").setText(str(path))
     chooser.accept()

@@ -1,9 +1,6 @@
 """The published rules and the user's own tunings, in a table and on the front."""
 
 from dataclasses import replace
-from itertools import pairwise
-
-from PySide6.QtWidgets import QHBoxLayout, QPushButton
 
 from engine.model.request import TWO_COSTS
 from engine.workflow.analysis.compare import (
@@ -20,6 +17,8 @@ from moot_gui.analysis.tab import AnalysisTab, answer_on_front, fault, front_inp
 from moot_gui.analysis.words import SYMBOLS, cost_title, point_text, tuning_text
 from moot_gui.plots.front_view import FrontView, Mark
 from moot_gui.session import Session
+from moot_gui.widgets import layouts
+from moot_gui.widgets.buttons import button
 from moot_gui.widgets.drop_down import DropDown
 from moot_gui.widgets.labels import LiveText, label
 
@@ -53,25 +52,17 @@ class CompareTab(AnalysisTab):
         self.order.chosen.connect(self._sort)
         self.tool_row.insertWidget(1, label("Sort by", "muted"))
         self.tool_row.insertWidget(2, self.order)
-        for first, second in pairwise([self.order, *self.views.buttons.values()]):
-            self.setTabOrder(first, second)
+        layouts.set_tab_order(self.order, *self.views.buttons.values())
 
         self.table, self.front = CompareTable(), FrontView("The rules beside the front")
         self.table.sort_asked.connect(self._sort)
         self.table.selected.connect(self.refresh)
         self.front.picked.connect(self._take_point)
         self.front.mark_picked.connect(self._choose_row)
-        self.detail, self.pin = LiveText(""), QPushButton("Pin this rule")
-        self.pin.setToolTip("Pin the selected rule, to see its responses beside the new tuning's.")
-        self.pin.clicked.connect(self._pin)
-        row, foot = QHBoxLayout(), QHBoxLayout()
-        self.body.addLayout(row, 1)
-        self.body.addLayout(foot)
-        row.addWidget(self.table, 1)
-        row.addWidget(self.front, 1)
-        foot.setContentsMargins(4, 0, 0, 2)
-        foot.addWidget(self.detail, 1)
-        foot.addWidget(self.pin)
+        tip = "Pin the selected rule, to see its responses beside the new tuning's."
+        self.detail, self.pin = LiveText(""), button("Pin this rule", tip, self._pin)
+        foot = layouts.row((self.detail, 1), self.pin, margins=(4, 0, 0, 2))
+        layouts.add(self.body, (layouts.row((self.table, 1), (self.front, 1)), 1), foot)
 
     def _show(self) -> None:
         state = self._session.state

@@ -38,7 +38,6 @@ class FrequencyView(CurveView):
         self.analysis: WhatIfAnalysis | None = None
         self._others: Mapping[str, LoopAnalysis] = {}
         self._behind: list[ParametricCurve] = []
-        self._axes: tuple[Axis, ...] = ()
         self._unit = ""
 
     def show_loops(
@@ -53,14 +52,12 @@ class FrequencyView(CurveView):
         loops = {MODEL: analysis.model} | ({WHAT_IF: analysis.true} if analysis.true else {})
         own = [_curve(*item) for item in loops.items()]
         self.curves = [*self._behind, *(replace(c, shape="thin") for c in own[:-1]), own[-1]]
-        self._fit([*loops.values()])
         names = [(curve.name, curve.shape, curve.tone) for curve in self.curves]
-        self._set_keys(
-            [*names[len(others) :], *names[: len(others)], ("Ms circle", "patch", "accent")]
-        )
-        self.update()
+        keys = [*names[len(others) :], *names[: len(others)], ("Ms circle", "patch", "accent")]
+        self._set_axes(self._axes_for([*loops.values()]), keys)
 
-    def _fit(self, loops: list[LoopAnalysis]) -> None:
+    def _axes_for(self, loops: list[LoopAnalysis]) -> list[Axis]:
+        """Return the axes of frequency, phase and sensitivity, which hold still if they can."""
         ends = np.log10([loop.frequency.frequency[[0, -1]] for loop in loops])
         low, high = ends[:, 0].max(), ends[:, 1].min()
         if high - low < 1.5:
@@ -70,17 +67,12 @@ class FrequencyView(CurveView):
             scale = AxisRange(low + 0.15, high - 0.15)
         top = 90 * math.ceil(max(loop.frequency.phase.max() for loop in loops) / 90)
         peak = max(loop.frequency.sensitivity.max() for loop in loops if loop.evaluation.stable)
-        axes = (
+        peak = next((p for p in _PEAKS if p > 1.05 * peak), _PEAKS[-1])
+        return [
             Axis(f"Frequency (rad/{self._unit})", scale, log=True),
             Axis("Phase (°)", AxisRange(-290, max(top, 0) + 10), step=90),
-            Axis(
-                "Sensitivity",
-                AxisRange(0, next((p for p in _PEAKS if p > 1.05 * peak), _PEAKS[-1])),
-            ),
-        )
-        if axes != self._axes:
-            self._axes, self._along = axes, axes[0]
-            self._redraw()
+            Axis("Sensitivity", AxisRange(0, peak)),
+        ]
 
     def _lay_out(self, room: QRectF) -> list[Frame]:
         if not self._axes:
@@ -95,9 +87,8 @@ class FrequencyView(CurveView):
         along, phase, sensitivity = self._axes
         for row, axis in enumerate((_GAIN, phase, sensitivity)):
             top = room.top() + row * (height + 10) / 3
-            frames.append(
-                Frame(QRectF(room.right() - width, top, width, (height - 20) / 3), along, axis)
-            )
+            box = QRectF(room.right() - width, top, width, (height - 20) / 3)
+            frames.append(Frame(box, along, axis))
         return frames
 
     def _paint_still(self, painter: QPainter, colours: Colours) -> None:
@@ -157,9 +148,8 @@ class FrequencyView(CurveView):
 
     def _read(self, parameter: float) -> str:
         period = format_number(2 * math.pi / parameter, 3)
-        lines = [
-            f"{format_number(parameter, 3)} rad/{self._unit}, a period of {period} {self._unit}"
-        ]
+        unit = self._unit
+        lines = [f"{format_number(parameter, 3)} rad/{unit}, a period of {period} {unit}"]
         for curve in reversed(self.curves):
             if places := curve.at(parameter):
                 gain, phase, sensitivity = (y for _, y in places[1:])
@@ -171,12 +161,6 @@ class FrequencyView(CurveView):
 
 
 def _curve(name: str, loop: LoopAnalysis) -> ParametricCurve:
-    found = loop.frequency
-    w = found.frequency
-    lines = [
-        (found.real, found.imaginary),
-        (w, found.gain),
-        (w, found.phase),
-        (w, found.sensitivity),
-    ]
+    found, w = loop.frequency, loop.frequency.frequency
+    lines = (found.real, found.imaginary), (w, found.gain), (w, found.phase), (w, found.sensitivity)
     return ParametricCurve(name, *STYLES[name], w, lines)

@@ -4,15 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import (
-    QColor,
-    QFocusEvent,
-    QFontMetricsF,
-    QImage,
-    QKeyEvent,
-    QMouseEvent,
-    QPainter,
-)
+from PySide6.QtGui import QColor, QFontMetricsF, QImage, QKeyEvent, QMouseEvent, QPainter
 
 from engine.workflow.analysis.robustness import ModelErrors
 from moot_gui import theme
@@ -45,9 +37,9 @@ _MOVES = {_K.Key_Left: (0, -3), _K.Key_Right: (0, 3), _K.Key_Down: (-3, 0), _K.K
 
 class MapView(Canvas):
     picked = Signal(float, float)
-    """A factor on the gain, and a time to add to the dead time."""
+    """Carries a factor on the gain, and a time to add to the dead time."""
     finished = Signal()
-    """The end of a drag."""
+    """A drag has ended."""
 
     def __init__(self) -> None:
         super().__init__("Map of Ms over model errors", _TIP)
@@ -91,13 +83,6 @@ class MapView(Canvas):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         self.finished.emit()
 
-    def leaveEvent(self, event: QEvent) -> None:
-        self.hovered = None
-        self.update()
-
-    def focusOutEvent(self, event: QFocusEvent) -> None:
-        self.leaveEvent(event)
-
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = Qt.Key(event.key())
         if key in (_K.Key_Return, _K.Key_Enter, _K.Key_Space):
@@ -116,6 +101,9 @@ class MapView(Canvas):
         if event.type() == QEvent.Type.PaletteChange:
             self._set_bands()
         super().changeEvent(event)
+
+    def _clear_hover(self) -> None:
+        self.hovered = None
 
     def _set_bands(self) -> None:
         fills = zip(_BANDS, _FILLS[theme.colours()], strict=True)

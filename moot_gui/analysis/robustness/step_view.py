@@ -19,7 +19,6 @@ class StepView(CurveView):
     def __init__(self) -> None:
         super().__init__("Responses on the model and on the what-if plant")
         self.analysis: WhatIfAnalysis | None = None
-        self._axes: list[Axis] = []
         self._unit = ""
 
     def show_loops(self, analysis: WhatIfAnalysis, unit: str) -> None:
@@ -36,14 +35,8 @@ class StepView(CurveView):
         axes = [Axis(f"Time ({unit})", AxisRange(0, analysis.model.responses.duration))]
         for number, title in enumerate(_STEPS.values()):
             values = np.concatenate([curve.lines[number][1] for curve in self.curves])
-            axes.append(
-                Axis.around(title, values, previous=self._axes[number + 1] if self._axes else None)
-            )
-        if axes != self._axes:
-            self._axes, self._along = axes, axes[0]
-            self._redraw()
-        self._set_keys([(curve.name, curve.shape, curve.tone) for curve in self.curves])
-        self.update()
+            axes.append(self._axis_around(number + 1, title, values))
+        self._set_axes(axes, [(curve.name, curve.shape, curve.tone) for curve in self.curves])
 
     def _lay_out(self, room: QRectF) -> list[Frame]:
         left, below = self._margins()

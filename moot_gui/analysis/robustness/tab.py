@@ -1,6 +1,6 @@
 """The tuning in frequency, and on a plant that is not its model."""
 
-from PySide6.QtWidgets import QHBoxLayout, QStackedLayout
+from PySide6.QtWidgets import QStackedLayout
 
 from engine.workflow.analysis.robustness import analyse_loops, analyse_what_if, map_errors
 from moot_gui.analysis.robustness.frequency_view import FrequencyView
@@ -9,6 +9,7 @@ from moot_gui.analysis.robustness.step_view import StepView
 from moot_gui.analysis.robustness.what_if import PAGE, WhatIfForm
 from moot_gui.analysis.tab import AnalysisTab, fault, given_tunings
 from moot_gui.session import Session
+from moot_gui.widgets.layouts import row
 
 _VIEWS = (
     ("frequency", "Frequency", "The Nyquist, Bode and sensitivity plots."),
@@ -28,13 +29,12 @@ class RobustnessTab(AnalysisTab):
         self.frequency, self.steps, self.map = FrequencyView(), StepView(), MapView()
         self.map.picked.connect(self._try_plant)
         self.map.finished.connect(session.end_gesture)
-        self._stack, row = QStackedLayout(), QHBoxLayout()
+        self._stack = QStackedLayout()
         self.body.addWidget(self.what_if)
-        self.body.addLayout(row, 1)
-        row.addLayout(self._stack, 2)
+        self.body.addLayout(figures := row((self._stack, 2)), 1)
         self._stack.addWidget(self.frequency)
         self._stack.addWidget(self.steps)
-        row.addWidget(self.map, 1)
+        figures.addWidget(self.map, 1)  # last, as it is in the Tab key's order
 
     def _show(self) -> None:
         state, in_time = self._session.state, self.view == "time"

@@ -1,6 +1,8 @@
 """The fields that change the true plant, and what becomes of the loop."""
 
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
 
 from engine.model.numbers import finite, format_number, within
 from engine.workflow.analysis.robustness import ModelErrors, WhatIfAnalysis
@@ -9,17 +11,15 @@ from moot_gui import theme
 from moot_gui.analysis.words import SHORT_WORDS, change_text
 from moot_gui.session import Session
 from moot_gui.terms import shown
+from moot_gui.widgets.buttons import button
 from moot_gui.widgets.labels import LiveText, label
+from moot_gui.widgets.layouts import STRETCH, add, column, row
 from moot_gui.widgets.number_field import NumberField
 
 PAGE = "robustness"
 _FIELDS = {
     "gain": ("gain ×", "Gain factor", "The true gain over the model's: 1.5 is half as much again."),
-    "delay": (
-        "dead time +",
-        "Added dead time",
-        "How much longer it truly is; negative if shorter.",
-    ),
+    "delay": ("dead time +", "Added dead time", "How much longer it is; negative if shorter."),
     "lags": ("time constants ×", "Time constant factor", "The true ones over the model's."),
 }
 
@@ -31,31 +31,21 @@ class WhatIfForm(QWidget):
         self.errors, self._fault, self._notes = ModelErrors(), "", ""
         self.fields: dict[str, NumberField] = {}
         self._unit, self.verdict = label(tone="muted"), LiveText("")
-        self.reset = QPushButton("Reset")
-        self.reset.setToolTip("Make the true plant the model again.")
-        self.reset.clicked.connect(lambda: session.edit_page(PAGE, **dict.fromkeys(_FIELDS, "")))
-
-        column, row = QVBoxLayout(self), QHBoxLayout()
-        column.setContentsMargins(6, 0, 6, 0)
-        column.setSpacing(3)
-        column.addLayout(row)
-        column.addWidget(self.verdict)
+        clear = partial(session.edit_page, PAGE, **dict.fromkeys(_FIELDS, ""))
+        self.reset = button("Reset", "Make the true plant the model again.", clear)
         heading = label("What if the true plant has", tip="The tuning stays as it is.")
         heading.setFont(theme.scaled_font(self, 1, bold=True))
-        row.addWidget(heading)
+        line = row(heading)
+        column(line, self.verdict, on=self, margins=(6, 0, 6, 0), spacing=3)
         for name, (caption, words, tip) in _FIELDS.items():
             field = self.fields[name] = NumberField(words, tip, f"{getattr(ModelErrors(), name):g}")
             field.setFixedWidth(self.fontMetrics().averageCharWidth() * 10)
             field.textEdited.connect(lambda text, n=name: session.edit_page(PAGE, n, **{n: text}))
             field.editingFinished.connect(session.end_gesture)
-            row.addSpacing(10)
-            row.addWidget(label(caption, tip=tip))
-            row.addWidget(field)
+            add(line, 10, label(caption, tip=tip), field)
             if name == "delay":
-                row.addWidget(self._unit)
-        row.addSpacing(10)
-        row.addWidget(self.reset)
-        row.addStretch()
+                line.addWidget(self._unit)
+        add(line, 10, self.reset, STRETCH)
 
     def refresh(self) -> None:
         """Read the fields into `errors`, which are none while any field is bad."""

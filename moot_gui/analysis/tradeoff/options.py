@@ -1,11 +1,12 @@
 """The column of options beside the front."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from moot_gui.widgets.choice import Choice
 from moot_gui.widgets.drop_down import DropDown
 from moot_gui.widgets.labels import label
+from moot_gui.widgets.layouts import STRETCH, column, set_tab_order
 
 VIEWS = (
     ("front", "Front", "Every tuning on offer, by two of its IAEs."),
@@ -42,11 +43,10 @@ class TradeOffOptions(QWidget):
         super().__init__()
         self.method, self.pair = DropDown("Method", _METHODS), DropDown("Axes", _PAIRS)
         self.norm = Choice(_NORMS)
-        if row := self.norm.layout():  # the first option is the default, but 1 stands before 2
+        if norms := self.norm.layout():  # the first option is the default, but 1 stands before 2
             for value in ("2", "infinity"):
-                row.addWidget(self.norm.buttons[value])
-        for first, second in (("1", "2"), ("2", "infinity")):
-            QWidget.setTabOrder(self.norm.buttons[first], self.norm.buttons[second])
+                norms.addWidget(self.norm.buttons[value])
+        set_tab_order(*(self.norm.buttons[value] for value in ("1", "2", "infinity")))
         self.others = QCheckBox("Other Ms limits")
         self.others.setToolTip("Add the fronts of the other limits: the price of robustness.")
         self.note = label(tone="muted", wrap=True)
@@ -56,17 +56,9 @@ class TradeOffOptions(QWidget):
             self.pair: label("Axes", "muted", tip="Which two of the three IAEs are drawn."),
             self.norm: label("Norm", "muted", tip="How the degradations add up to a height."),
         }
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 2, 4, 6)
-        column.setSpacing(3)
-        for control, caption in self._captions.items():
-            column.addWidget(caption)
-            column.addWidget(control)
-        column.addSpacing(4)
-        column.addWidget(self.others)
-        column.addSpacing(4)
-        column.addWidget(self.note)
-        column.addStretch()
+        captioned = (part for pair in self._captions.items() for part in reversed(pair))
+        rest = 4, self.others, 4, self.note, STRETCH
+        column(*captioned, *rest, on=self, margins=(0, 2, 4, 6), spacing=3)
         self.setFixedWidth(self.fontMetrics().horizontalAdvance("Setpoint, output") + 66)
 
     def offer(self, view: str, three_costs: bool) -> None:

@@ -1,6 +1,6 @@
 """The front and its level diagrams, with the tuning's place on them."""
 
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedLayout
+from PySide6.QtWidgets import QStackedLayout
 
 from engine.model.arrays import Floats
 from engine.model.costs import COST_WORDS
@@ -22,6 +22,8 @@ from moot_gui.commands import Commands
 from moot_gui.plots.front_view import FrontView, Mark, Overlay
 from moot_gui.plots.level_diagrams import LevelDiagrams
 from moot_gui.session import Session
+from moot_gui.widgets.buttons import button
+from moot_gui.widgets.layouts import row
 
 PAGE = "tradeoff"
 
@@ -38,18 +40,15 @@ class TradeOffTab(AnalysisTab):
         self._overlaid: dict[float, Floats] | None = None
 
         self.front, self.levels, self.options = FrontView(), LevelDiagrams(), TradeOffOptions()
-        self._stack, row = QStackedLayout(), QHBoxLayout()
-        self.body.addLayout(row, 1)
-        row.addLayout(self._stack, 1)
-        row.addWidget(self.options)
+        self._stack = QStackedLayout()
+        self.body.addLayout(row((self._stack, 1), self.options), 1)
         for figure in (self.front, self.levels):
             self._stack.addWidget(figure)
             figure.picked.connect(self._take_point)
             figure.mark_picked.connect(self._take_mark)
 
-        self.export = QPushButton("Export points…")
-        self.export.setToolTip("Save the front's settings, IAEs and Ms as a CSV table.")
-        self.export.clicked.connect(self._ask_where)
+        tip = "Save the front's settings, IAEs and Ms as a CSV table."
+        self.export = button("Export points…", tip, self._ask_where)
         self.tool_row.addWidget(self.export)
         for field in ("method", "pair", "norm"):
             self._bind(getattr(self.options, field), field)

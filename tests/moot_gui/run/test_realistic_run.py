@@ -90,7 +90,7 @@ def test_the_keyboard_reads_the_plots(running):
         ("output_start", "120", "Output at rest must be from 0 to 100"),
         ("rate_limit", "0", "Rate limit must be"),
         ("noise", "-1", "Noise must not be negative"),
-        ("scan", "1e-9", "lengthen “Scan time”"),
+        ("scan", "1e-9", "use a longer scan"),
     ],
 )
 def test_a_bad_field_is_marked_and_spoils_only_the_run(running, name, text, words):
