@@ -111,8 +111,8 @@ def test_a_rule_is_judged_on_the_plant_itself_and_says_so():
     assert found.ruling.model == Plant(K=0.6, T=11, L=6)
     Ms = fractional.dense_ms(plant, found.answer.fopid)
     assert found.answer.figures["Ms"] == pytest.approx(Ms, rel=1e-6)
-    assert "reduction" in found.notes[0]
-    assert f"Ms is {Ms:.2f}, not 1.6" in found.notes[1]
+    assert "reduction" in found.notes[1]
+    assert f"Ms is {Ms:.2f}, not 1.6" in found.notes[0]
 
 
 def test_half_a_scan_is_dead_time():
