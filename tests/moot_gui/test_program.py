@@ -7,9 +7,11 @@ import subprocess
 import sys
 
 import pytest
+from PySide6.QtWidgets import QAbstractButton, QLabel
 
 from moot_gui import errors, self_test
 from moot_gui.state.settings import SettingsFile
+from moot_gui.terms import CAPTIONS
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="X displays and system packages")
 
@@ -54,10 +56,22 @@ def test_the_self_test_says_what_failed(open_window, monkeypatch, capsys):
 def test_building_the_window_imports_nothing_heavy(python):
     program = (
         "import sys, moot_gui.app, moot_gui.errors, moot_gui.self_test, moot_gui.window\n"
+        "import moot_gui.run.view, moot_gui.trend.dialog\n"
         "app = moot_gui.app.open_application(); window = moot_gui.window.MainWindow()\n"
         "print(sorted({'numba', 'scipy', 'h5py'} & set(sys.modules)))"
     )
     assert python("-c", program).stdout.strip() == "[]"
+
+
+def test_the_captions_that_messages_use_are_on_the_screen(user):
+    user.session.edit_page("run", shown="yes")
+    user.choose_block("DeltaV")
+    user.window.commands.trends.open()
+    for name in user.window.methods.actions:
+        user.window.methods.open(name)
+    widgets = [*user.window.findChildren(QLabel), *user.window.findChildren(QAbstractButton)]
+    on_screen = {widget.text().replace("&", "").removesuffix(" |Kp|") for widget in widgets}
+    assert set(CAPTIONS.values()) - on_screen == set()
 
 
 @on_linux
