@@ -27,7 +27,7 @@ def load() -> None:
     """Load the tuner's kernels and the database. The first call compiles every kernel."""
     from engine.model.plant import Plant
     from engine.processes.nonlinear import bump
-    from engine.tuning.answer import tune
+    from engine.workflow.tune import tune
 
     tune(Plant(K=1, T=1, a=0.5, L=1), ms=2)
     bump("van-de-vusse")

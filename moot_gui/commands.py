@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 
 from engine.model.errors import InputError
 from engine.model.files import write_whole
+from engine.reports.report import settings_text
 from moot_gui.dialogs import messages
 from moot_gui.dialogs.files import ask_where, file_stem
 from moot_gui.dialogs.help import HelpWindow
@@ -17,8 +18,7 @@ from moot_gui.dialogs.tag import TagDialog
 from moot_gui.document import LoopDocument
 from moot_gui.exports import EXPORTS
 from moot_gui.session import Session
-from moot_gui.state.notes import copied_text
-from moot_gui.terms import shown
+from moot_gui.terms import control, shown
 from moot_gui.trends import Trends
 from moot_gui.widgets.labels import plain_tip
 from resources.linear_examples import LinearExample, linear_examples
@@ -169,7 +169,9 @@ class Commands(QObject):
     def _copy(self) -> None:
         state = self._session.state
         if answer := state.answer:
-            QGuiApplication.clipboard().setText(copied_text(state, answer))
+            QGuiApplication.clipboard().setText(
+                settings_text(answer.tuning, control, state.inputs.tag)
+            )
             self.done.emit("Copied to the clipboard.")
 
     def _ask_where(self, key: str) -> None:

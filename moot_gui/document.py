@@ -9,8 +9,8 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from engine.model.errors import InputError
-from engine.workflow.form import LoopForm, first_inputs
-from engine.workflow.loop_file import SUFFIX, Place, open_loop, save_loop
+from engine.workflow.form import LoopForm, first_form
+from engine.workflow.loop_file import SUFFIX, FileStamp, open_form, save_form
 from moot_gui.dialogs import messages
 from moot_gui.dialogs.files import ask_where, file_stem, open_dialog
 from moot_gui.recovery import Recovery
@@ -35,7 +35,7 @@ class LoopDocument(QObject):
     ) -> None:
         super().__init__(window)
         self._window, self._session, self._recovery = window, session, recovery
-        self._place: Place | None = None
+        self._place: FileStamp | None = None
         self.recent = recent[:MOST_RECENT]
         self._saved: LoopForm | None = _entered(session.state.inputs)
         self._note = ""
@@ -72,8 +72,8 @@ class LoopDocument(QObject):
             self._session.restart(inputs)
         elif last_file:
             try:
-                place = Place.of(Path(last_file))
-                self._begin(open_loop(place.path), place)
+                place = FileStamp.of(Path(last_file))
+                self._begin(open_form(place.path), place)
             except InputError as error:
                 self._saved = None
                 self._note = f"{error} These are the inputs as you left them."
@@ -86,13 +86,13 @@ class LoopDocument(QObject):
             self._recovery.discard()
 
     def new(self) -> None:
-        self.when_safe(partial(self._begin, first_inputs(), None))
+        self.when_safe(partial(self._begin, first_form(), None))
 
     def leave_file(self, then: Then) -> None:
         """Call `then` once the work is no longer that of a file."""
 
         def leave() -> None:
-            self._begin(first_inputs(), None)
+            self._begin(first_form(), None)
             then()
 
         if self._place:
@@ -138,32 +138,32 @@ class LoopDocument(QObject):
 
     def _read(self, path: Path) -> LoopForm | None:
         try:
-            return open_loop(path)
+            return open_form(path)
         except InputError as error:
             messages.warn(self._window, f"{error}\n\nYour present work is unchanged.")
             return None
 
     def _open_now(self, path: Path) -> None:
-        place = Place.of(path)
+        place = FileStamp.of(path)
         if inputs := self._read(path):
             self._begin(inputs, place)
 
-    def _begin(self, inputs: LoopForm, place: Place | None) -> None:
+    def _begin(self, inputs: LoopForm, place: FileStamp | None) -> None:
         self._session.restart(inputs)
         self._mark_saved(place)
 
     def _write(self, path: Path, then: Then | None) -> None:
         try:
-            save_loop(path, self._session.state.inputs)
+            save_form(path, self._session.state.inputs)
         except InputError as error:
             messages.warn(self._window, f"{error}\n\nThe loop is not saved. Try Save loop as.")
             return
-        self._mark_saved(Place.of(path))
+        self._mark_saved(FileStamp.of(path))
         self.done.emit(f"Saved {path.name}.")
         if then:
             then()
 
-    def _mark_saved(self, place: Place | None) -> None:
+    def _mark_saved(self, place: FileStamp | None) -> None:
         self._place, self._saved, self._note = place, _entered(self._session.state.inputs), ""
         if place:
             self.recent = tuple(dict.fromkeys((str(place.path), *self.recent)))[:MOST_RECENT]

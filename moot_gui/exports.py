@@ -3,16 +3,24 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from engine.model.results import Responses
-from engine.reports.data import record_csv, record_html, record_json, record_text
-from engine.reports.record import ModelFit, Record
-from engine.reports.text import responses_csv
+from engine.export.document import Document
+from engine.export.writers import WRITERS
+from engine.reports.points import responses_csv
+from engine.reports.report import report_on
 from engine.workflow.form import LoopForm
 from moot_gui.plots import pictures
-from moot_gui.report_pdf import record_pdf
+from moot_gui.report_pdf import document_pdf
 from moot_gui.state.job import Answer
+from moot_gui.terms import control
 
-_CURVE_NAMES = {"current": "new", "existing": "current", "pinned": "pinned"}
+REPORTS: dict[str, tuple[str, str, Callable[[Document], str | bytes]]] = {
+    "pdf": ("&PDF", "For the change record, with plots", document_pdf),
+    "html": ("&HTML", "The same, as one file for a browser", WRITERS["html"]),
+    "txt": ("&text", "The same without plots, to read", WRITERS["txt"]),
+    "csv": ("&CSV", "A row for each value, for a spreadsheet", WRITERS["csv"]),
+    "json": ("&JSON", "Every value, for a program", WRITERS["json"]),
+}
+"""By suffix: each kind of report's name, its tooltip and its writer."""
 
 
 class Export(NamedTuple):
@@ -26,39 +34,18 @@ class Export(NamedTuple):
     shortcut: str = ""
 
 
-def record_of(answer: Answer, inputs: LoopForm) -> Record:
-    """The change record. It has the fit only while the plant is still the trend's model."""
-    fit = None
-    if origin := answer.job.origin:
-        fit = ModelFit(origin.model, origin.fit_percent)
-        if kept := inputs.trend:
-            arrays = kept.fit_time, kept.fit_pv, kept.fit_curve, kept.fit_out
-            fit = ModelFit(origin.model, origin.fit_percent, kept.name, *arrays)
-    return Record(
-        answer.tuning, inputs.time_unit, _named_curves(answer), inputs.tag, inputs.notes,
-        answer.sheet, answer.current, fit,
-    )  # fmt: skip
+def _report(suffix: str) -> Export:
+    words, tip, write = REPORTS[suffix]
 
+    def content(answer: Answer, inputs: LoopForm) -> str | bytes:
+        return write(report_on(answer.tuning, control, inputs.tag, inputs.notes, answer.curves))
 
-def _named_curves(answer: Answer) -> dict[str, Responses]:
-    return {_CURVE_NAMES[name]: curve for name, curve in answer.curves.items()}
-
-
-def _report(
-    words: str, tip: str, suffix: str, write: Callable[[Record], str | bytes], shortcut: str = ""
-) -> Export:
-    return Export(
-        f"Report as {words}…", tip, "report", f"Report as {words.replace('&', '')}", suffix,
-        lambda answer, inputs: write(record_of(answer, inputs)), shortcut,
-    )  # fmt: skip
+    kind, shortcut = f"Report as {words.replace('&', '')}", "Ctrl+E" * (suffix == "pdf")
+    return Export(f"Report as {words}…", tip, "report", kind, suffix, content, shortcut)
 
 
 EXPORTS = {
-    "pdf": _report("&PDF", "For the change record, with plots", "pdf", record_pdf, "Ctrl+E"),
-    "html": _report("&HTML", "The same, as one file for a browser", "html", record_html),
-    "txt": _report("&text", "The same without plots, to read", "txt", record_text),
-    "csv": _report("&CSV", "A row for each value, for a spreadsheet", "csv", record_csv),
-    "json": _report("&JSON", "Every value, for a program", "json", record_json),
+    **{suffix: _report(suffix) for suffix in REPORTS},
     "png": Export(
         "Plots as P&NG…", "A picture", "responses", "PNG image", "png",
         lambda answer, inputs: pictures.png(answer, inputs.time_unit),
@@ -69,6 +56,6 @@ EXPORTS = {
     ),
     "curves": Export(
         "Plots as CS&V…", "The points of every curve", "responses", "CSV table", "csv",
-        lambda answer, inputs: responses_csv(_named_curves(answer), inputs.time_unit),
+        lambda answer, inputs: responses_csv(answer.curves, inputs.time_unit),
     ),
 }  # fmt: skip

@@ -11,7 +11,7 @@ from PySide6.QtCore import QLockFile
 from engine.model.errors import InputError
 from engine.workflow.form import LoopForm
 from engine.workflow.kept_trend import KeptTrend
-from engine.workflow.loop_file import Place, open_loop, read_loop, save_loop
+from engine.workflow.loop_file import FileStamp, open_form, read_loop_file, save_form
 from moot_gui.state.settings import APP_NAME
 
 
@@ -26,7 +26,7 @@ class Recovery:
         self._folder = folder
         self._name = secrets.token_hex(8)
         self._lock: QLockFile | None = None
-        self._kept: tuple[LoopForm, Place | None] | None = None
+        self._kept: tuple[LoopForm, FileStamp | None] | None = None
         self._trend: tuple[KeptTrend, str] | None = None
         self.note = ""
         """What went wrong, in words."""
@@ -38,7 +38,7 @@ class Recovery:
         except (OSError, RuntimeError):  # no home folder
             return cls(None)
 
-    def take_over(self) -> tuple[LoopForm, Place | None] | None:
+    def take_over(self) -> tuple[LoopForm, FileStamp | None] | None:
         """The newest work that no window holds, and the loop file that it belongs to."""
         copies: list[Path] = []
         with contextlib.suppress(OSError):
@@ -48,9 +48,9 @@ class Recovery:
             if not (lock := _locked(copy)):
                 continue
             try:
-                inputs, content = read_loop(copy)
+                inputs, content = read_loop_file(copy)
                 if name := Path(str(content.get("trend_file", ""))).name:
-                    inputs = replace(inputs, trend=open_loop(copy.with_name(name)).trend)
+                    inputs = replace(inputs, trend=open_form(copy.with_name(name)).trend)
             except InputError as error:
                 with contextlib.suppress(OSError):  # its window may just have removed it
                     kept = copy.rename(copy.with_suffix(".damaged"))
@@ -62,11 +62,11 @@ class Recovery:
             self._name, self._lock = copy.stem, lock
             self._trend = (inputs.trend, name) if inputs.trend else None
             file, stamp = (str(content.get(key, "")) for key in ("file", "stamp"))
-            self._kept = inputs, Place(Path(file), stamp) if file else None
+            self._kept = inputs, FileStamp(Path(file), stamp) if file else None
             return self._kept
         return None
 
-    def keep(self, inputs: LoopForm, file: Place | None) -> None:
+    def keep(self, inputs: LoopForm, file: FileStamp | None) -> None:
         if self._folder is None or self._kept == (inputs, file):
             return
         copy, trend = self._folder / f"{self._name}.work", inputs.trend
@@ -76,12 +76,12 @@ class Recovery:
             self._lock = self._lock or _locked(copy)
             if trend and not (self._trend and self._trend[0] is trend):
                 name = f"{self._name}.{secrets.token_hex(4)}.trend"
-                save_loop(self._folder / name, LoopForm(trend=trend))
+                save_form(self._folder / name, LoopForm(trend=trend))
                 self._trend = trend, name
             self._trend = self._trend if trend else None
             name = self._trend[1] if self._trend else ""
             belongs = {"file": str(file.path), "stamp": file.stamp} if file else {}
-            save_loop(copy, replace(inputs, trend=None), trend_file=name, **belongs)
+            save_form(copy, replace(inputs, trend=None), trend_file=name, **belongs)
         except (OSError, InputError):
             self.note = fault
             return

@@ -21,15 +21,13 @@ from PySide6.QtGui import (
 from engine.export import document as look
 from engine.export.document import WIDTH, Document, Drawing, Label, Paragraph, Part, Table
 from engine.model.version import __version__
-from engine.reports.content import compose
-from engine.reports.record import Record
 
 _MARGIN, _HEIGHT = 57, 990
 _SIZE, _LEADING, _INSET = 12, 1.3, 6
 _KEPT_WHOLE = 0.55 * _HEIGHT
 """A run of strips that is taller than this may break between any two."""
 
-_FILLS = {"formula": look.SHADE, "warning": look.WARNING_FILL}
+_FILLS = {"formula": look.SHADE, "warning": look.WARNING_FILL, "danger": look.DANGER_FILL}
 
 
 @dataclass
@@ -45,12 +43,8 @@ class _Strip:
     """What is repeated above it if it starts a page."""
 
 
-def record_pdf(record: Record) -> bytes:
-    return document_pdf(compose(record))
-
-
 def document_pdf(document: Document) -> bytes:
-    """Needs a `QGuiApplication`, for its fonts."""
+    """Lay out a document on A4 pages. This needs a `QGuiApplication`, for its fonts."""
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)

@@ -12,13 +12,15 @@ from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtGui import QColor, QImage
 
 from engine.blocks.library import find_block
-from engine.workflow.loop_file import SUFFIX, open_loop, save_loop
+from engine.reports.report import report_on
+from engine.workflow.loop_file import SUFFIX, open_form, save_form
 from moot_gui import theme
 from moot_gui.dialogs.help import HelpWindow
 from moot_gui.exports import EXPORTS
 from moot_gui.panels.tabs import TITLES
 from moot_gui.report_pdf import document_pdf
 from moot_gui.state.job import Answer, Failure
+from moot_gui.terms import control
 from moot_gui.window import MainWindow
 
 _PATIENCE_SECONDS = 600
@@ -143,8 +145,9 @@ def _check_method(window: MainWindow, name: str) -> str:
     workspace = window.methods.open(name)
     _wait(lambda: not workspace.work.busy, "no answer came")
     result = workspace.work.result
-    _require(result is not None, f"there is no tuning: {workspace.card.notes.faults.text()}")
-    _require(document_pdf(workspace.document(result, "", "")), "its report is empty")
+    if result is None:
+        raise SelfTestError(f"there is no tuning: {workspace.card.notes.faults.text()}")
+    _require(document_pdf(report_on(result, control)), "its report is empty")
     workspace.grab()
     workspace.close()
     return workspace.summary(result)[0]
@@ -171,8 +174,8 @@ def _check_loop_file(window: MainWindow) -> str:
     inputs = window.session.state.inputs
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / f"loop.{SUFFIX}"
-        save_loop(path, inputs)
-        opened = open_loop(path)
+        save_form(path, inputs)
+        opened = open_form(path)
     _require(opened.trend, "the trend was lost")
     _require(replace(opened, trend=inputs.trend) == inputs, "it did not open as it was saved")
     return "saved and opened"
@@ -183,7 +186,7 @@ def _check_trend(window: MainWindow) -> str:
     dialog.open_example()
     _wait(lambda: not dialog.session.busy, "the fit never ended")
     dialog.accept()
-    _require(_answer(window).job.origin, "the example gave no model")
+    _require(_answer(window).job.loop.fit, "the example gave no model")
     return window.plant.fit.text
 
 

@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 
 from engine.workflow.form import LoopForm
 from engine.workflow.kinds import polynomial_texts
+from engine.workflow.preview import suggested_caps
 from moot_gui.state.job import Estimate, Failure, Unmet
 from moot_gui.state.loop import LoopState
 from moot_gui.tasks.simulator import Simulator
@@ -58,9 +59,12 @@ class Session(QObject):
         empty = kind == "transfer" and not (inputs.num + inputs.den).strip()
         self.edit(None, kind=kind, **(polynomial_texts(plant) if plant and empty else {}))
 
-    def calm(self, controller: str) -> None:
+    def set_unit(self, unit: str) -> None:
+        self.set_inputs(self.state.inputs.with_unit(unit))
+
+    def cap_gain(self, controller: str) -> None:
         """Take the cap on the gain that is suggested for this controller."""
-        if (answer := self.state.answer) and (cap := answer.calming_caps.get(controller)):
+        if (answer := self.state.answer) and (cap := suggested_caps(answer.tuning).get(controller)):
             self.edit(controller=controller, max_kp=f"{cap:g}")
 
     def type_current(self, name: str, text: str) -> None:

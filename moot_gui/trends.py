@@ -8,15 +8,16 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
+from engine.identify.result import Identification
+from engine.model.notes import gravest_first
 from engine.processes.catalogue import Example
 from engine.workflow.kept_trend import KeptTrend
-from engine.workflow.run import step_test_text
+from engine.workflow.simulate import bump_process
 from moot_gui.run.examples import with_fit
 from moot_gui.run.page import process_of
 from moot_gui.session import Session
 
 if TYPE_CHECKING:
-    from engine.identify.result import Identification
     from moot_gui.trend.dialog import TrendDialog
 
 
@@ -64,7 +65,7 @@ class Trends(QObject):
         """Make a step test of a nonlinear process, and show it."""
         from moot_gui.trend.job import TrendSource
 
-        text = partial(step_test_text, example.name)
+        text = partial(bump_process, example.name)
         source = TrendSource(text, f"{example.title}: a step test", example.name)
         self._open().session.open(source, after=self._session.simulator)
 
@@ -73,33 +74,20 @@ class Trends(QObject):
         if self.dialog:
             self.dialog.reject()
 
-    def accept(
-        self, found: "Identification", kept: KeptTrend | None = None, process: str = ""
-    ) -> None:
-        """`process` names the example process that was tested, if one was."""
-        self._shown = kept
-        inputs = with_fit(self._session.state.inputs, found, process)
-        self._session.set_inputs(replace(inputs, trend=kept))
+    def accept(self, found: Identification, process: str = "") -> None:
+        """Take a model as the plant. `process` names the example process that was tested."""
+        self._session.set_inputs(with_fit(self._session.state.inputs, found, process))
+        self._shown = self._session.state.inputs.trend
 
-    def _on_chosen(self, found: "Identification") -> None:
+    def _on_chosen(self, found: Identification) -> None:
         assert self.dialog
-        form, reply = self.dialog.session.form, self.dialog.session.current
-        if not (form.source and reply and reply.trend):
-            raise RuntimeError("A model was chosen that has no trend.")
-        trend, notes = reply.trend, reply.trend.notes
-        if (
-            self._reloaded and self._reloaded[0] is form.source
-        ):  # cleaned once, by the first reading
+        source = self.dialog.session.form.source
+        assert source, "a model comes from a trend"
+        if self._reloaded and self._reloaded[0] is source:  # the first reading cleaned the rows
             earlier = self._reloaded[1].notes
-            notes = tuple(dict.fromkeys((*earlier, *notes)))
-            found = replace(found, remarks=tuple(dict.fromkeys((*earlier, *found.remarks))))
-        kept = KeptTrend(
-            form.source.name, trend.time_unit, notes,
-            form.method, form.start, form.end, form.input_before,
-            trend.time, trend.input, trend.output, trend.setpoint,
-            found.time, found.measurement, found.chosen.curve,
-        )  # fmt: skip
-        self.accept(found, kept, form.source.process)
+            trend = replace(found.trend, notes=gravest_first((*earlier, *found.trend.notes)))
+            found = replace(found, trend=trend, remarks=gravest_first((*earlier, *found.remarks)))
+        self.accept(replace(found, source=source.name), source.process)
 
     def _reload(self, dialog: "TrendDialog", kept: KeptTrend) -> None:
         from engine.reading import ReadOptions

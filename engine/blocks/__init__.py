@@ -1,4 +1,4 @@
 """Controller blocks as vendors build them: their fields, and tunings made to fit them.
 
-Only `fitting` and `current` import numba.
+Only `optimise` imports numba.
 """

@@ -125,6 +125,17 @@ class Block:
         return self.basis == "normalised"
 
     @property
+    def spans(self) -> tuple[str, ...]:
+        """The names of the spans that matter to this block."""
+        return ("pv_span", "out_span") if self.needs_spans else ("out_span",) * self.percent_output
+
+    @property
+    def weight_switch(self) -> Field | None:
+        """The switch between the weights 0 and 1, if the block has one and offers both."""
+        switches = (each for each in self.fields if each.holds == "weight_switch")
+        return next(switches, None) if {0, 1} <= set(self.weights) else None
+
+    @property
     def needs_scan(self) -> bool:
         return self.alpha is None
 

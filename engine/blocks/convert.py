@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from engine.blocks.rounding import roundings, typed_text
-from engine.blocks.sheet import Entries, SheetRow, rows_of, unit_of
+from engine.blocks.sheet import FilledFields, SheetRow, rows_of, unit_of
 from engine.blocks.target import Target
 from engine.model.errors import InputError
 from engine.model.forms import IdealPid, SeriesPid
@@ -11,7 +11,7 @@ from engine.model.pid import Pid
 
 
 @dataclass(frozen=True)
-class ConvertedSheet(Entries):
+class ConvertedSheet(FilledFields):
     target: Target
     rows: tuple[SheetRow, ...]
     controller: Pid

@@ -1,5 +1,6 @@
 """The blocks that ship, and those that the user has saved."""
 
+import contextlib
 import functools
 import hashlib
 import json
@@ -13,6 +14,7 @@ import platformdirs
 from engine.blocks.block import Block
 from engine.model.errors import InputError
 from engine.model.files import write_whole
+from engine.model.notes import Note, warning
 
 LARGEST_FILE = 100_000
 _GENERIC = ("standard", "parallel", "series", "ideal-filtered")
@@ -34,8 +36,8 @@ def custom_folder() -> Path:
     return platformdirs.user_config_path("mootuning", appauthor=False) / "blocks"
 
 
-def custom_blocks() -> tuple[list[Block], list[str]]:
-    """The user's blocks, and a message for each file that cannot be used."""
+def custom_blocks() -> tuple[list[Block], list[Note]]:
+    """Return the user's blocks, and a note for each file that cannot be used."""
     blocks, faults = [], []
     try:
         paths = sorted(custom_folder().glob("*.json"))
@@ -45,8 +47,19 @@ def custom_blocks() -> tuple[list[Block], list[str]]:
         try:
             blocks.append(read_block(path))
         except InputError as error:
-            faults.append(str(error))
+            faults.append(warning("block-file-unusable", error.fact, "block"))
     return blocks, faults
+
+
+def list_blocks() -> tuple[Block, ...]:
+    """List the controller blocks: those that ship, and then the user's own that can be read.
+
+    Examples
+    --------
+    >>> [block.name for block in list_blocks()][:3]
+    ['standard', 'parallel', 'series']
+    """
+    return (*shipped_blocks(), *custom_blocks()[0])
 
 
 def find_block(name: str) -> Block:
@@ -88,3 +101,14 @@ def save_block(block: Block) -> Path:
         raise InputError("file", f"The block cannot be saved: {error}.") from None
     write_whole(path, json.dumps(block.to_dict(), indent=2) + "\n")
     return path
+
+
+def delete_block(block: Block | None) -> None:
+    """Take a custom block out of the user's library."""
+    try:
+        for path in custom_folder().glob("*.json"):
+            with contextlib.suppress(InputError):
+                if read_block(path) == block:
+                    path.unlink()
+    except OSError as error:
+        raise InputError("file", f"The block cannot be deleted: {error.strerror}.") from None

@@ -1,24 +1,20 @@
 """The optimal tuning for a block as it is, rounded and judged again."""
 
 import contextlib
-from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
-from engine.blocks.block import Block
-from engine.blocks.library import find_block
 from engine.blocks.rounding import neighbours
-from engine.blocks.sheet import Sheet, rows_of
+from engine.blocks.sheet import Sheet, block_notes, rows_of
 from engine.blocks.target import Target
 from engine.loop.costs import costs_of_gains
 from engine.loop.dynamics import gains_for
 from engine.model.errors import Infeasible, InputError
 from engine.model.forms import IdealPid, SeriesPid
-from engine.model.noise import Noise
+from engine.model.notes import gravest_first, warning
 from engine.model.pid import Pid
-from engine.model.process import Process
-from engine.model.request import MS_DEFAULT, Request
+from engine.model.request import Request
 from engine.model.results import Tuning
 from engine.model.structure import FREE
 from engine.tuning.answer import answer, judged
@@ -33,55 +29,24 @@ _COARSE = 0.01
 """The share of a cost above which rounding has cost enough to mention."""
 
 
-def tune_block(
-    plant: Process,
-    block: str | Block,
-    ms: float = MS_DEFAULT,
-    limits: Mapping[str, float] | None = None,
-    controller: str = "pid",
-    *,
-    time_unit: str | None = None,
-    pv_span: float | None = None,
-    out_span: float | None = None,
-    weight: float | None = None,
-    pick: str | None = None,
-    scan: float = 0.0,
-    max_kp: float | None = None,
-    noise: Noise | None = None,
-) -> Sheet:
-    """`tune` for a named block: within its form, filter, weights and ranges, in its own fields.
-
-    The Ms limit holds for the rounded values, and the result's `tuning` has their figures.
-    `time_unit` ("s", "min" or "h") is the plant's. Without spans, K is taken as %/%.
-
-    >>> from engine import Plant
-    >>> sheet = tune_block(Plant(K=0.6, T=10, a=0.2, L=5), "deltav", 2, {"Jr": 0}, time_unit="min")
-    >>> sheet.fields["FORM"], round(sheet.fields["RESET"], -2), sheet.tuning.costs.Ms <= 2
-    ('Standard', 1000.0, True)
-    """
-    found = block if isinstance(block, Block) else find_block(str(block))
-    request = Request(plant, ms, limits, controller, pick, scan=scan, max_kp=max_kp, noise=noise)
-    return fill_sheet(request, Target(found, time_unit, pv_span, out_span, weight))
-
-
 def for_block(request: Request, target: Target) -> Request:
-    """The request, with the block's controllers to choose from. Its sliders are scaled to those."""
+    """Return the request restricted to the controllers that the block can be."""
     return replace(request, structure=target.structure(request.scan))
 
 
 def fill_sheet(request: Request, target: Target) -> Sheet:
-    """`tune_block`, for a request that is already checked."""
+    """Find the best tuning that the block can take, and round it for the block's fields."""
     request = for_block(request, target)
     exact = answer(request)
     values, own = _rounded(request, target, exact)
     tuning = judged(request, own.standard(), exact.source)
-    notes = tuning.notes + (current_database()[1] if request.structure == FREE else ())
+    notes = [*tuning.notes, *(current_database()[1] if request.structure == FREE else ())]
     loss = max(tuning.costs[name] / exact.costs[name] - 1 for name in request.names)
     if loss > _COARSE:
-        notes += (
-            f"The block's fields are coarse for this loop: rounding adds up to {loss:.1%} IAE.",
-        )
-    tuning = replace(tuning, main=exact.main, notes=(*notes, *target.notes()))
+        fact = f"The block's fields are coarse for this loop: rounding adds up to {loss:.1%} IAE."
+        notes.append(warning("coarse-fields", fact, "block"))
+    notes += (*target.notes(), *block_notes(target.block))
+    tuning = replace(tuning, main=exact.main, notes=gravest_first(notes))
     free = exact if request.structure == FREE else _free_optimum(request)
     return Sheet(target, tuning, rows_of(target, values, own), free)
 

@@ -9,6 +9,8 @@ from engine.blocks.block import Block, Field, Setting
 from engine.blocks.rounding import typed_text
 from engine.blocks.target import Target
 from engine.model.costs import COST_WORDS
+from engine.model.notes import Note, Terms, argument, info, warning
+from engine.model.numbers import PARAMETER_DIGITS, format_number
 from engine.model.pid import Pid, action_text
 from engine.model.results import Tuning
 from engine.model.wording import table
@@ -53,7 +55,7 @@ class SheetRow:
     switch: bool
 
 
-class Entries(ABC):
+class FilledFields(ABC):
     """A block's fields, filled in."""
 
     target: Target
@@ -79,12 +81,12 @@ class Entries(ABC):
         return action_text(pid) + (f" On this block: {terms[pid.Kp < 0]}." if terms else "")
 
     @property
-    def remarks(self) -> tuple[str, ...]:
+    def remarks(self) -> tuple[Note, ...]:
         """What holds for the block whatever the tuning."""
-        return remarks_on(self.target.block)
+        return block_notes(self.target.block)
 
     @property
-    def cautions(self) -> tuple[str, ...]:
+    def cautions(self) -> tuple[Note, ...]:
         """What was assumed about the units, and the remarks."""
         return (*self.target.notes(), *self.remarks)
 
@@ -111,15 +113,25 @@ class Entries(ABC):
 
 
 @dataclass(frozen=True)
-class Sheet(Entries):
-    """A tuning for a block. Every figure is that of the rounded fields."""
+class Sheet(FilledFields):
+    """A tuning in a block's own fields. Every figure is that of the rounded values.
+
+    Attributes
+    ----------
+    fields : dict
+        What to type, by the vendor's names. `rows` has the units too, and `text()` lists them.
+    equation, direction : str
+        What the values assume of the controller.
+    tuning : Tuning
+        Its `pid` is the block's controller, converted exactly to the standard form.
+    free : Tuning
+        The answer to the same request with no block.
+    """
 
     target: Target
     tuning: Tuning
-    """Its `pid` is the block's controller, exactly, in the standard form."""
     rows: tuple[SheetRow, ...]
     free: Tuning
-    """The answer to the same request with no block."""
 
     @property
     def pid(self) -> Pid:
@@ -140,10 +152,9 @@ class Sheet(Entries):
         )
         return f"IAE against the free optimum for the same limits: {', '.join(changes)}."
 
-    def to_dict(self) -> dict[str, Any]:
-        """The tuning's JSON, with the key `block`."""
-        content = self.tuning.to_dict()
-        content["notes"] += self.remarks
+    def to_dict(self, terms: Terms = argument) -> dict[str, Any]:
+        """Return the tuning's JSON, with the key `block`."""
+        content = self.tuning.to_dict(terms)
         content["block"] = self.block_dict() | {
             "costs": self.tuning.costs.to_dict(),
             "price": self.price,
@@ -152,13 +163,18 @@ class Sheet(Entries):
         return content
 
 
-def remarks_on(block: Block) -> tuple[str, ...]:
-    notes = [_EVIDENCE[block.evidence], *block.notes]
+def block_notes(block: Block) -> tuple[Note, ...]:
+    """Return what holds for a block whatever the tuning, such as how well it is documented."""
+    fact, notes = _EVIDENCE[block.evidence], []
+    if block.evidence in ("secondary", "user"):
+        notes.append(warning("block-unverified", fact, "block"))
+    elif fact:
+        notes.append(info("block-evidence", fact, "block"))
+    notes += [info("block-remark", text, "block") for text in block.notes if text]
     if not block.filter_known:
-        notes.append(
-            f"Its derivative filter is not documented; alpha = {block.alpha:g} is assumed."
-        )
-    return tuple(filter(None, notes))
+        fact = f"Its derivative filter is not documented; alpha = {block.alpha:g} is assumed."
+        notes.append(info("filter-assumed", fact, "block"))
+    return tuple(notes)
 
 
 def rows_of(target: Target, values: Mapping[str, float], pid: Pid) -> tuple[SheetRow, ...]:
@@ -223,3 +239,36 @@ def equation_of(target: Target) -> str:
     if block.form == "series":
         return f"OUT = {gain} [{setpoint} - (1 + {integral})({Td} s + 1){lag} PV]"
     return f"OUT = {gain} [{setpoint} - (1 + {integral} + {Td} s){lag} PV]"
+
+
+def main_fields(block: Block) -> list[Field]:
+    """Return the fields that set the controller; the rest are switches that are assumed."""
+    return [f for f in block.fields if f.role != "switch" or f is block.weight_switch]
+
+
+def blank_values(block: Block) -> dict[str, str]:
+    """Return what a field of the current tuning is taken to hold while it is blank."""
+    alpha = block.alpha or 1
+    usual = {
+        "derivative_time": "0", "derivative_gain": "0", "weight": "1", "weight_complement": "0",
+        "filter_ratio": f"{alpha:g}", "filter_gain": f"{1 / alpha:g}",
+        "filter_time": f"{alpha:g} Td",
+    }  # fmt: skip
+    return {each.name: usual[each.holds] for each in block.fields if each.holds in usual}
+
+
+def standard_rows(pid: Pid, time_unit: str) -> list[SheetRow]:
+    """Return a row for each setting of the standard form."""
+    time = time_unit or "time unit"
+    fields = {
+        "Kp": ("OUT per PV", "gain"),
+        "Ti": (time, "integral_time"),
+        "Td": (time, "derivative_time"),
+        "beta": ("", "weight"),
+        "alpha": ("", "filter_ratio"),
+    }
+    return [
+        SheetRow(name, value, format_number(value, PARAMETER_DIGITS), unit, MEANINGS[holds], False)
+        for name, (unit, holds) in fields.items()
+        for value in [getattr(pid, name)]
+    ]

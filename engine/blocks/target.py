@@ -1,18 +1,20 @@
 """A block in one loop: between a controller in the plant's units and the block's fields."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from engine.blocks.block import SECONDS, Block, Field
 from engine.model.errors import InputError
 from engine.model.forms import IdealPid, SeriesPid
+from engine.model.notes import Note, info, warning
 from engine.model.numbers import finite, nonzero, not_negative, positive
 from engine.model.pid import ALPHA, Pid
 from engine.model.request import choice
 from engine.model.structure import ControllerStructure
 
 TIME_UNITS = ("s", "min", "h")
+_SIDES = {"pv_span": "PV", "out_span": "output"}
 _VARIABLES = {"gain": 0, "integral": 1, "derivative": 2}
 
 
@@ -33,11 +35,7 @@ class Target:
         if self.time_unit:
             object.__setattr__(self, "time_unit", choice(self.time_unit, "time_unit", TIME_UNITS))
         elif block.needs_time_unit:
-            raise InputError(
-                "time_unit",
-                f"time_unit is missing: the block {block.name} needs to know whether the plant's "
-                "times are in s, min or h (--time-unit).",
-            )
+            raise missing_time_unit(block)
         for name in ("pv_span", "out_span"):
             if getattr(self, name) is not None:
                 object.__setattr__(self, name, positive(getattr(self, name), name))
@@ -54,34 +52,41 @@ class Target:
     def fixed_weight(self) -> float | None:
         return next(iter(self.block.weights), None) if self.weight is None else self.weight
 
-    def notes(self) -> tuple[str, ...]:
-        """What was assumed about the units."""
-        block, missing = self.block, (self.pv_span is None, self.out_span is None)
-        if block.needs_spans and all(missing):
-            return (
-                "No spans were given, so K is taken as %/%: percent of span for PV and output.",
-            )
-        if block.needs_spans and any(missing):
-            side = "PV" if missing[0] else "output"
-            return (f"No {side} span was given, so K is taken to have the {side} in percent.",)
-        if block.percent_output and self.out_span not in (None, 100):
-            return (
+    def notes(self) -> tuple[Note, ...]:
+        """Return what was assumed about the units, and which spans had no effect."""
+        return (*self._unit_notes(), *self._unused_spans())
+
+    def _unit_notes(self) -> Iterator[Note]:
+        block, missing = self.block, [n for n in self.block.spans if getattr(self, n) is None]
+        if block.needs_spans and missing:
+            fact = "No spans were given, so K is taken as %/%: percent of span for PV and output."
+            if len(missing) == 1:
+                side = _SIDES[missing[0]]
+                fact = f"No {side} span was given, so K is taken to have the {side} in percent."
+            yield warning("span-assumed", fact, missing[0])
+        elif block.percent_output and (span := self.out_span or 100) != 100:
+            fact = (
                 "This block's output is in percent, and K is taken as being for each percent of "
-                f"it. If K is for each unit of an output whose span is {self.out_span:g}, multiply "
-                f"K by {(self.out_span or 100) / 100:g} and tune again.",
+                f"it. If K is for each unit of an output whose span is {span:g}, multiply K by "
+                f"{span / 100:g} and tune again."
             )
-        if block.basis == "engineering":
-            return ("The gain is in the units of K, not %/%: K must be in the block's own units.",)
-        return ()
+            yield warning("output-in-percent", fact, "out_span")
+        elif block.basis == "engineering":
+            fact = "The gain is in the units of K, not %/%: K must be in the block's own units."
+            yield warning("gain-in-engineering-units", fact, "K")
+
+    def _unused_spans(self) -> Iterator[Note]:
+        for name, side in _SIDES.items():
+            if getattr(self, name) is not None and name not in self.block.spans:
+                fact = f"This block's gain does not depend on the {side} span."
+                yield info("span-unused", fact, name)
 
     def structure(self, scan: float) -> ControllerStructure:
         """The controllers that the block can be."""
         block, weight = self.block, self.fixed_weight
         if block.needs_scan and not scan:
-            raise InputError(
-                "scan",
-                f"scan is missing: {block.name} has no derivative filter, so it needs --scan.",
-            )
+            fact = f"scan is missing: {block.name} has no derivative filter, so it needs one."
+            raise InputError("scan", fact, "Set $scan.")
         lowest, highest = [0.0] * 3, [math.inf] * 3
         for field in block.fields:
             if field.role in _VARIABLES:
@@ -190,3 +195,9 @@ class Target:
         return (inverse if field.holds in ("repeats", "integral_gain") else value) * self._unit(
             field
         )
+
+
+def missing_time_unit(block: Block) -> InputError:
+    """Return the refusal of a block whose fields have units, for a plant that has none."""
+    fact = f"time_unit is missing: {block.name} needs to know if the times are in s, min or h."
+    return InputError("time_unit", fact, "Set $time_unit.")

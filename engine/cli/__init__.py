@@ -21,6 +21,7 @@ from engine.cli import (
     simulate,
     tune,
 )
+from engine.cli.terminal import flag
 from engine.model.errors import InputError
 from engine.model.version import __version__
 
@@ -73,7 +74,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         status = app(arguments, prog_name="moot", standalone_mode=False)
     except InputError as error:
-        print(f"moot: {error}", file=sys.stderr)
+        print(f"moot: {error.worded(flag)}", file=sys.stderr)
         return 2
     except typer.TyperException as error:
         print(f"moot: {error.format_message()}", file=sys.stderr)

@@ -1,11 +1,22 @@
-"""Telling the user about long work, on standard error."""
+"""What the commands print: results on standard output, and progress on standard error."""
 
 import contextlib
-import functools
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, NoReturn
+
+import typer
 
 from engine import startup
+from engine.export.document import Document
+from engine.export.text import document_text, json_text, sections_text
+from engine.model.errors import Infeasible
+from engine.reports.parts import Sections
+
+_FLAGS = {name: f"-{name}" for name in "KTaL"} | {
+    "polish": "--no-polish",
+    "objectives": "--two-costs",
+}
 
 
 def prepare_kernels() -> None:
@@ -17,12 +28,42 @@ def prepare_kernels() -> None:
 
 
 @contextlib.contextmanager
-def progress_bar(label: str, total: int) -> Iterator[Callable[[], object]]:
-    """Show a bar, and yield the function that advances it by one."""
+def progress_bar(label: str) -> Iterator[Callable[[float], object]]:
+    """Yield a function that takes the share done, and shows a bar from its first call."""
     from rich.console import Console
-    from rich.progress import MofNCompleteColumn, Progress
+    from rich.progress import Progress
 
-    console = Console(stderr=True)
-    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-    with Progress(*columns, console=console, redirect_stdout=False) as progress:
-        yield functools.partial(progress.advance, progress.add_task(label, total=total))
+    progress = Progress(console=Console(stderr=True), redirect_stdout=False)
+    task = progress.add_task(label, total=1)
+
+    def show(share: float) -> None:
+        progress.update(task, completed=share)
+        progress.start()
+
+    try:
+        yield show
+    finally:
+        if progress.live.is_started:
+            progress.stop()
+
+
+def flag(field: str) -> str:
+    """Name a field as the command line does."""
+    return _FLAGS.get(field, f"--{field.lower().replace('_', '-')}")
+
+
+def show(content: Mapping[str, Any], sections: Sections | Document, as_json: bool) -> None:
+    """Print a result: its `content` as JSON, or else its sections as text."""
+    document = sections if isinstance(sections, Document) else Document.of(sections)
+    write = document_text if document.tag else sections_text
+    print(json_text(content) if as_json else write(document), end="")
+
+
+def refuse(error: Infeasible, as_json: bool, **more: Any) -> NoReturn:
+    """End with status 3, and give the limits that can be met."""
+    if as_json:
+        print(json_text({"error": str(error), "relax": error.relax, **more}), end="")
+    else:
+        flags = "".join(f" {flag(name)} {limit:g}" for name, limit in error.relax.items())
+        print(f"moot: {error}{' Use' * bool(flags)}{flags}", file=sys.stderr)
+    raise typer.Exit(3) from None

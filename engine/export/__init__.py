@@ -1,1 +1,1 @@
-"""Results as text, JSON and CSV."""
+"""One document model, and its writers."""

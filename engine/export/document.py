@@ -1,16 +1,19 @@
-"""A report's parts, with no layout. Every string in them is plain text."""
+"""The one model of a report: its parts, with no layout. Every string in them is plain text."""
 
 import re
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
 
 from engine.model.arrays import Floats
 
+REPORT_FORMAT, REPORT_FORMAT_VERSION = "mootuning-report", 1
+
 WIDTH = 680
-"""Of the text and the drawings, in pixels of 1/96 inch: A4 with margins of 15 mm."""
+"""The width of the text and the drawings, in pixels of 1/96 inch: A4 with margins of 15 mm."""
 
 INK, MUTED, RULE, GRID = "#1a222c", "#566270", "#c6cdd6", "#e6e9ee"
-ACCENT, SHADE, WARNING_FILL = "#0b63a5", "#f1f4f7", "#fff3d6"
+ACCENT, SHADE, WARNING_FILL, DANGER_FILL = "#0b63a5", "#f1f4f7", "#fff3d6", "#ffdcd9"
 LABEL_SIZE = 10
 
 # Control codes, halves of surrogate pairs, and the marks that reverse the text round them.
@@ -20,7 +23,7 @@ _UNPRINTABLE = re.compile(
 
 
 def printable(text: str) -> str:
-    r"""Text that any format can hold, with plain line ends.
+    r"""Return text that any format can hold, with plain line ends.
 
     >>> printable("a\r\nb\tc")
     'a\nb c'
@@ -38,16 +41,16 @@ class Number(NamedTuple):
 @dataclass(frozen=True)
 class Paragraph:
     text: str
-    style: Literal["plain", "formula", "aside", "warning"] = "plain"
+    style: Literal["plain", "formula", "aside", "warning", "danger"] = "plain"
 
 
 @dataclass(frozen=True)
 class Table:
     head: tuple[str, ...]
-    """Empty for a list of names and values."""
+    """The columns' titles; none for a list of names and values."""
     rows: tuple[tuple[str | Number, ...], ...]
-    shares: tuple[float, ...]
-    """The columns' widths, relative to each other."""
+    shares: tuple[float, ...] = ()
+    """The columns' relative widths. Plain text needs none."""
     strong: int | None = None
     """The column to stress."""
 
@@ -67,7 +70,7 @@ class Stroke(NamedTuple):
 class Label(NamedTuple):
     x: float
     y: float
-    """Of the baseline."""
+    """The height of the baseline."""
     text: str
     anchor: Literal["start", "middle", "end"] = "start"
     bold: bool = False
@@ -88,12 +91,32 @@ class Section:
     title: str
     parts: tuple[Part, ...]
 
+    @property
+    def written_parts(self) -> list[Paragraph | Table]:
+        """The parts without the drawings and their captions."""
+        pairs = zip((None, *self.parts), self.parts, strict=False)
+        return [
+            part
+            for before, part in pairs
+            if isinstance(part, Table)
+            or (isinstance(part, Paragraph) and not isinstance(before, Drawing))
+        ]
+
 
 @dataclass(frozen=True)
 class Document:
-    tag: str
-    byline: str
     sections: tuple[Section, ...]
+    tag: str = ""
+    byline: str = ""
+    data: Mapping[str, Any] = field(default_factory=dict)
+    """The same content for a program: the report's JSON."""
+
+    @classmethod
+    def of(cls, sections: Mapping[str, Sequence[Part]]) -> "Document":
+        """Make a document from the parts under each title. Empty sections are left out."""
+        return cls(
+            tuple(Section(title, tuple(parts)) for title, parts in sections.items() if parts)
+        )
 
     @property
     def title(self) -> str:

@@ -18,12 +18,13 @@ table {{ width: 100%; border-collapse: collapse; table-layout: fixed; margin: .6
 th, td {{ text-align: left; vertical-align: top; padding: .2em .5em;
   border-bottom: 1px solid {look.GRID} }}
 thead th, .formula {{ background: {look.SHADE} }}
-.formula, .warning {{ padding: .3em .5em }}
+.formula, .warning, .danger {{ padding: .3em .5em }}
 .warning {{ background: {look.WARNING_FILL} }}
+.danger {{ background: {look.DANGER_FILL} }}
 .aside {{ color: {look.MUTED} }}
 .strong {{ font-weight: bold }}
 svg {{ display: block; width: 100%; height: auto }}
-table, svg, .warning {{ break-inside: avoid }}
+table, svg, .warning, .danger {{ break-inside: avoid }}
 @media print {{ body {{ font-size: 9pt; max-width: none; margin: 0; padding: 0 }} }}
 """
 

@@ -72,6 +72,10 @@ class Note(str):
         """Return the text in a front end's terms."""
         return worded(self.fact, self.remedy, terms)
 
+    def labelled(self, terms: Terms) -> str:
+        """Return the worded text, led by "Danger" or "Warning" where the note is one."""
+        return f"{self.level.capitalize()}: " * (self.level != "info") + self.worded(terms)
+
     def about(self, subject: str) -> "Note":
         """Return the note with its subject, such as "Loop 2", before it."""
         return Note(self.code, self.level, f"{subject}: {self.fact}", self.field, self.remedy)
@@ -90,6 +94,11 @@ def warning(code: str, fact: str, field: str = "", remedy: str = "") -> Note:
 def danger(code: str, fact: str, field: str = "", remedy: str = "") -> Note:
     """Make a note that the tuning may be unstable, or of the wrong sign, on the real process."""
     return Note(code, "danger", fact, field, remedy)
+
+
+def not_used(field: str, why: str) -> Note:
+    """Make the warning that an option was given and had no effect."""
+    return warning("option-not-used", why, field, f"So ${field} was not used.")
 
 
 def gravest_first(notes: Iterable[Note]) -> tuple[Note, ...]:

@@ -6,10 +6,7 @@ from decimal import Decimal
 from numbers import Real
 
 from engine.model.errors import InputError
-from engine.model.notes import (
-    Note,
-    warning,
-)
+from engine.model.notes import Note, warning
 
 PARAMETER_DIGITS = 5
 """Significant digits of a controller setting, wherever one is shown or copied."""

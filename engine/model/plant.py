@@ -4,9 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from engine.model.errors import InputError
-from engine.model.notes import (
-    info,
-)
+from engine.model.notes import warning
 from engine.model.numbers import nonzero, not_negative, positive
 from engine.model.process import Process
 from engine.model.shape import Shape
@@ -55,7 +53,7 @@ class Plant(Process):
         if a > 1:
             T, a = positive(a * T, "T"), 1 / a
             fact = f"a is above 1, so the two lags were swapped: T = {T:g}, a = {a:g}."
-            self._note(info("lags-swapped", fact, "a"))
+            self._note(warning("lags-swapped", fact, "a"))
         vars(self).update(K=K, T=T, a=a, L=L, integrating=bool(self.integrating))
         self._check_delay()
 

@@ -9,11 +9,7 @@ import numpy as np
 
 from engine.model.arrays import Complexes, Floats
 from engine.model.errors import InputError
-from engine.model.notes import (
-    Note,
-    gravest_first,
-    warning,
-)
+from engine.model.notes import Note, gravest_first, warning
 from engine.model.python_control import ControlSystem, control_transfer
 from engine.model.shape import Shape
 

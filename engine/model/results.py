@@ -8,12 +8,7 @@ import numpy as np
 from engine.model.arrays import Floats
 from engine.model.costs import COST_NAMES, Costs
 from engine.model.noise import Jitter
-from engine.model.notes import (
-    Note,
-    Terms,
-    argument,
-    notes_dict,
-)
+from engine.model.notes import Note, Terms, argument, notes_dict
 from engine.model.pid import ALPHA, Pid
 from engine.model.process import Process
 from engine.model.request import Request

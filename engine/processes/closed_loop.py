@@ -8,12 +8,7 @@ import numpy as np
 
 from engine.loop.curves import total_variation
 from engine.model.arrays import Complexes, Floats, Ints
-from engine.model.notes import (
-    Note,
-    gravest_first,
-    info,
-    warning,
-)
+from engine.model.notes import Note, gravest_first, info, warning
 from engine.model.numbers import positive
 from engine.model.pid import Pid, check_pid
 from engine.processes.conditions import Conditions, Run

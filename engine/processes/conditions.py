@@ -6,12 +6,7 @@ from typing import Any
 
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
-from engine.model.notes import (
-    Note,
-    Terms,
-    argument,
-    notes_dict,
-)
+from engine.model.notes import Note, Terms, argument, notes_dict
 from engine.model.numbers import LARGEST, not_negative, positive, within
 
 

@@ -8,9 +8,7 @@ import numpy as np
 from engine.loop.discretise import held_step, state_space
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
-from engine.model.notes import (
-    gravest_first,
-)
+from engine.model.notes import gravest_first
 from engine.model.pid import Pid
 from engine.model.process import PlantLike, Process, check_plant
 from engine.processes.closed_loop import SimulatedProcess, close_loop

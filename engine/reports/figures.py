@@ -6,20 +6,22 @@ from engine.model.numbers import format_number
 from engine.model.results import Evaluation
 
 Figures = dict[tuple[str, str], str | Number]
-"""By name and unit."""
+"""A tuning's figures, by their name and unit."""
 
 
 def figure(value: float, digits: int = 4) -> Number:
     return Number(value, format_number(value, digits))
 
 
-def figure_table(new: Evaluation, current: Evaluation | None, time_unit: str) -> Table:
+def figure_table(
+    new: Evaluation, current: Evaluation | None, time_unit: str, heading: str = "New"
+) -> Table:
     columns = [_figures(each, time_unit or "time unit") for each in (current, new) if each]
     names = dict.fromkeys([*columns[-1], *columns[0]])
     if all(not each.margins or each.margins.gain_down is None for each in (current, new) if each):
-        del names["Lower gain margin", "factor"]
+        names.pop(("Lower gain margin", "factor"), None)
     rows = tuple((key[0], *(each.get(key, "–") for each in columns), key[1]) for key in names)
-    head = ("Figure", *(["Current"] if current else []), "New", "Unit")
+    head = ("Figure", *(["Current"] if current else []), heading, "Unit")
     return Table(head, rows, (3, *[1.1] * len(columns), 1.6), strong=len(columns))
 
 

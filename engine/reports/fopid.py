@@ -5,16 +5,18 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.blocks.sheet import SheetRow
-from engine.export.document import Document, Number, Paragraph, Part, Table
+from engine.export.document import Number, Paragraph, Table
 from engine.export.spreadsheet import Cell, spreadsheet_csv
 from engine.methods.fopid.controller import EQUATION, Fopid, Rational
 from engine.methods.fopid.results import FIGURES, FRONT_COLUMNS, STEPS, TUNINGS, FopidDesign
 from engine.methods.fopid.rules import MS_RANGE
+from engine.model.notes import Terms
 from engine.model.numbers import PARAMETER_DIGITS, format_number
 from engine.model.pid import Pid, action_text
-from engine.reports.content import assemble, model_parts, warning_parts
 from engine.reports.figures import figure
 from engine.reports.fopid_drawings import radar_drawing, responses_drawing
+from engine.reports.parts import NOTES, Sections, model_parts, note_parts
+from engine.workflow.fopid import TunedFopid
 
 FAIRNESS = (
     "The ordinary PID is the main tuner's Nash pick between the same two IAEs, within the Ms of "
@@ -42,13 +44,6 @@ def setting_rows(fopid: Fopid, time_unit: str) -> list[SheetRow]:
 
 def direction_text(found: FopidDesign) -> str:
     return action_text(Pid(np.sign(found.answer.fopid.Kp), 1))
-
-
-def settings_text(found: FopidDesign, time_unit: str) -> str:
-    """For the clipboard, with the warnings."""
-    rows = setting_rows(found.answer.fopid, time_unit)
-    lines = [f"{row.name} = {row.text} {row.unit}".rstrip() for row in rows]
-    return "\n".join([*lines, EQUATION, direction_text(found), *found.notes]) + "\n"
 
 
 def source_text(found: FopidDesign) -> str:
@@ -127,20 +122,19 @@ def root_parts(found: FopidDesign, time_unit: str) -> Iterator[tuple[str, str, T
     )
 
 
-def fopid_document(
-    found: FopidDesign, time_unit: str, tag: str = "", remarks: str = ""
-) -> Document:
+def fopid_sections(found: TunedFopid, terms: Terms) -> Sections:
+    time_unit = found.loop.unit
     rows = setting_rows(found.answer.fopid, time_unit)
     settings = tuple((r.name, Number(float(r.value), r.text), r.unit, r.meaning) for r in rows)
     words = filter(None, (verdict_text(found), expected_text(found)))
-    sections: dict[str, list[Part]] = {
+    sections: Sections = {
         "Settings": [
             Paragraph(f"Fractional PID. {source_text(found)}."),
             Table(("Field", "New", "Unit", "Meaning"), settings, (0.8, 1.2, 1.2, 3), strong=1),
             Paragraph(EQUATION, "formula"),
             Paragraph(direction_text(found)),
         ],
-        "Warnings and notes": warning_parts(found.notes),
+        NOTES: note_parts(found.notes, terms),
         "Responses": [responses_drawing(found, time_unit)],
         "Comparison": [
             comparison_table(found, time_unit),
@@ -152,7 +146,7 @@ def fopid_document(
     }
     for title, text, roots in root_parts(found, time_unit):
         sections[title] = [Paragraph(text), Paragraph(ROOT_FORM, "formula"), roots]
-    return assemble(tag, remarks, sections)
+    return sections
 
 
 def roots_csv(found: FopidDesign, time_unit: str) -> str:

@@ -8,7 +8,10 @@ from engine.export.axes import Box, Curve, Pen, legend, plot
 from engine.export.document import WIDTH, Drawing, Label
 from engine.model.costs import COST_WORDS
 from engine.model.results import Responses
-from engine.reports.record import ModelFit
+from engine.workflow.kept_trend import KeptTrend
+
+Curves = Mapping[str, Responses]
+"""Responses under "new", and perhaps "current" and "pinned"."""
 
 _TUNINGS = {
     "new": Pen("New", "#0072b2", 1.7),
@@ -20,11 +23,11 @@ _DATA, _MODEL = Pen("Measured", "#a3acb7", 0.9), Pen("Model", "#0072b2", 1.7)
 _OUTPUT = Pen("Controller output", "#d55e00", 1.2)
 _TICK_ROOM = 50
 _RIGHT = WIDTH - 20
-"""Short of the edge by half of the last time's label."""
+"""The plots end short of the edge by half of the last time's label."""
 
 
-def response_drawing(curves: Mapping[str, Responses], time_unit: str) -> Drawing:
-    """The measurement above the output, for each of the three steps."""
+def response_drawing(curves: Curves, time_unit: str) -> Drawing:
+    """Draw the measurement above the output, for each of the three steps."""
     new = curves["new"]
     span = float(new.time[0]), new.duration
     shown = [(curves[key], pen) for key, pen in _TUNINGS.items() if key in curves]
@@ -41,23 +44,15 @@ def response_drawing(curves: Mapping[str, Responses], time_unit: str) -> Drawing
     return Drawing("The simulated responses to the three unit steps", 338, tuple(marks))
 
 
-def fit_drawing(fit: ModelFit, time_unit: str) -> Drawing | None:
-    """The model over the data, if the fit has them."""
-    time = fit.time
-    if time is None or fit.measurement is None or len(time) < 2 or not time[0] < time[-1]:
-        return None
-    span, label = (float(time[0]), float(time[-1])), _time(time_unit)
-    curves = [Curve(time, fit.measurement, _DATA)]
-    if fit.curve is not None:
-        curves.append(Curve(time, fit.curve, _MODEL))
-    marks = legend(_RIGHT - 165, 13, [curve.pen for curve in curves])
-    box = Box(_TICK_ROOM, 20, _RIGHT - _TICK_ROOM, 130)
-    marks += plot(box, "Measurement", curves, span, label if fit.output is None else "")
-    if fit.output is not None:
-        box = box._replace(top=172, height=60)
-        held = Curve(np.repeat(time, 2)[1:], np.repeat(fit.output, 2)[:-1], _OUTPUT)
-        marks += plot(box, _OUTPUT.name, [held], span, label)
-    return Drawing("The model over the measured trend", box.top + box.height + 32, tuple(marks))
+def fit_drawing(trend: KeptTrend, time_unit: str) -> Drawing:
+    """Draw the model over the data, above the controller's output."""
+    time, box = trend.fit_time, Box(_TICK_ROOM, 20, _RIGHT - _TICK_ROOM, 130)
+    span = float(time[0]), float(time[-1])
+    curves = [Curve(time, trend.fit_pv, _DATA), Curve(time, trend.fit_curve, _MODEL)]
+    marks = legend(_RIGHT - 165, 13, [_DATA, _MODEL]) + plot(box, "Measurement", curves, span)
+    held = Curve(np.repeat(time, 2)[1:], np.repeat(trend.fit_out, 2)[:-1], _OUTPUT)
+    marks += plot(box._replace(top=172, height=60), _OUTPUT.name, [held], span, _time(time_unit))
+    return Drawing("The model over the measured trend", 264, tuple(marks))
 
 
 def _time(time_unit: str) -> str:

@@ -2,20 +2,18 @@
 
 from collections.abc import Sequence
 
-from engine.blocks.sheet import MEANINGS, Entries, SheetRow
+from engine.blocks.sheet import FilledFields, SheetRow, standard_rows
 from engine.export.document import Number, Paragraph, Part, Table, printable
-from engine.model.numbers import PARAMETER_DIGITS
 from engine.model.pid import EQUATION, Pid, action_text
-from engine.reports.figures import figure
-from engine.reports.record import Record
+from engine.workflow.tune import TunedLoop
 
 
-def settings_parts(record: Record) -> list[Part]:
-    """The new settings, with the current ones beside them if they are for the same fields."""
-    sheet, old = record.sheet, record.current.rows if record.current else ()
-    parts = given_parts(record.tuning.pid, sheet, record.time_unit, old)
+def settings_parts(tuned: TunedLoop) -> list[Part]:
+    """List the new settings, with the current ones beside them if they are for the same fields."""
+    sheet, old = tuned.sheet, tuned.current.rows if tuned.current else ()
+    parts = field_parts(tuned.pid, sheet, tuned.loop.unit, old)
     if sheet:
-        rows = standard_rows(sheet.pid, record.time_unit)
+        rows = standard_rows(sheet.pid, tuned.loop.unit)
         standard = ", ".join(f"{r.name} = {r.text} {r.unit}".strip() for r in rows)
         parts += [
             Paragraph(sheet.price_text),
@@ -30,16 +28,20 @@ def settings_parts(record: Record) -> list[Part]:
     return parts
 
 
-def given_parts(
-    pid: Pid, sheet: Entries | None, time_unit: str, old: Sequence[SheetRow] = ()
+def field_parts(
+    pid: Pid,
+    sheet: FilledFields | None,
+    time_unit: str,
+    old: Sequence[SheetRow] = (),
+    heading: str = "New",
 ) -> list[Part]:
-    """What to type: the sheet's fields, or with none, `pid` in the standard form."""
+    """List what to type: the sheet's fields, or with none, `pid` in the standard form."""
     new = sheet.rows if sheet else standard_rows(pid.standard(), time_unit)
     beside = [(row.name, row.unit) for row in old] == [(row.name, row.unit) for row in new]
     title = f"Block: {sheet.target.block.title}" if sheet else "Standard form, for no named block."
     parts: list[Part] = [
         Paragraph(printable(title)),
-        _table({"Current": old, "New": new} if beside else {"New": new}),
+        _table({"Current": old, "New": new} if beside else {heading: new}),
         Paragraph(printable(sheet.equation) if sheet else EQUATION, "formula"),
         Paragraph(printable(sheet.direction) if sheet else action_text(pid)),
     ]
@@ -65,18 +67,3 @@ def _cell(row: SheetRow) -> str | Number:
     if isinstance(row.value, str | bool):
         return printable(row.text)
     return Number(row.value, row.text)
-
-
-def standard_rows(pid: Pid, time_unit: str) -> list[SheetRow]:
-    time = time_unit or "time unit"
-    fields = {
-        "Kp": ("OUT per PV", "gain"),
-        "Ti": (time, "integral_time"),
-        "Td": (time, "derivative_time"),
-        "beta": ("", "weight"),
-        "alpha": ("", "filter_ratio"),
-    }
-    return [
-        SheetRow(name, *figure(getattr(pid, name), PARAMETER_DIGITS), unit, MEANINGS[holds], False)
-        for name, (unit, holds) in fields.items()
-    ]

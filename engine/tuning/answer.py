@@ -1,7 +1,6 @@
 """From a request to a tuning."""
 
 import functools
-from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -9,14 +8,9 @@ import numpy as np
 from engine.loop.evaluate import evaluate
 from engine.model.arrays import Floats
 from engine.model.errors import Infeasible
-from engine.model.noise import Noise
-from engine.model.notes import (
-    Note,
-    gravest_first,
-)
+from engine.model.notes import Note, gravest_first
 from engine.model.pid import Pid
-from engine.model.process import Process
-from engine.model.request import MS_DEFAULT, Request
+from engine.model.request import Request
 from engine.model.results import Tuning
 from engine.tuning import polish as solver
 from engine.tuning.anchors import Anchors, anchors_for
@@ -27,39 +21,6 @@ from pareto_db.store import Database
 
 _BACK_OFF = 0.998 ** np.arange(0, 1200) ** 1.15
 """Factors on the gain of a blend, tried in turn until Ms holds."""
-
-
-def tune(
-    plant: Process,
-    ms: float = MS_DEFAULT,
-    limits: Mapping[str, float] | None = None,
-    controller: str = "pid",
-    *,
-    pick: str | None = None,
-    polish: bool = True,
-    scan: float = 0.0,
-    max_kp: float | None = None,
-    noise: Noise | None = None,
-) -> Tuning:
-    """The optimal tuning whose Ms is at or under `ms`, with the simulator's figures for it.
-
-    `limits` gives a degradation from 0 (the cost's best) to 1 (no cap) for the costs in play: Jdi
-    and Jr always, Jdo if it is named. The cost with the lowest limit is minimised, and the others
-    are capped. With no limits, or with `pick` at "balanced" or "nash", the answer is that pick.
-    `polish=False` returns the database's blend as it is, but for a gain lowered until Ms holds.
-
-    Half of the controller's `scan` time is added to the dead time. `max_kp` caps the size of Kp.
-    With `noise`, the result says how much the output will jitter, and warns if that is too much.
-
-    Raises `Infeasible` if the limits cannot be met, and `InputError` for bad input.
-
-    >>> from engine import Plant
-    >>> tuning = tune(Plant(K=0.6, T=10, a=0.2, L=5), ms=2, limits={"Jdi": 0, "Jr": 0.2})
-    >>> round(tuning.costs.Jdi, 2), round(tuning.costs.Jr, 2), tuning.source
-    (4.6, 11.09, 'database')
-    """
-    request = Request(plant, ms, limits, controller, pick, scan=scan, max_kp=max_kp, noise=noise)
-    return answer(request, polish=polish)
 
 
 def answer(request: Request, *, polish: bool = True) -> Tuning:

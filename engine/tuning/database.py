@@ -4,10 +4,7 @@ import functools
 import os
 from pathlib import Path
 
-from engine.model.notes import (
-    Note,
-    warning,
-)
+from engine.model.notes import Note, warning
 from pareto_db.store import SHIPPED, Database, DatabaseError
 
 DATABASE_VARIABLE = "MOOTUNING_DB"

@@ -2,17 +2,14 @@
 
 import itertools
 from collections.abc import Iterable
-from dataclasses import astuple
+from dataclasses import astuple, replace
 
 import numpy as np
 
 from engine.model.arrays import Floats
 from engine.model.costs import COST_NAMES
 from engine.model.errors import InputError
-from engine.model.notes import (
-    gravest_first,
-    info,
-)
+from engine.model.notes import gravest_first, info, not_used
 from engine.model.numbers import within
 from engine.model.process import PlantLike
 from engine.model.request import MS_DEFAULT, Request, choice
@@ -42,9 +39,9 @@ def pareto_front(
     ms: float = MS_DEFAULT,
     optimize: bool = False,
     *,
-    method: str | None = None,
+    method: str = "ennc",
     controller: str = "pid",
-    objectives: Iterable[str] | None = None,
+    objectives: Iterable[str] = COST_NAMES,
     subproblems: int | None = None,
     scan: float = 0.0,
     max_kp: float | None = None,
@@ -58,15 +55,15 @@ def pareto_front(
         As in `tune`.
     optimize : bool
         Compute the front even where the database holds one.
-    method : {"ennc", "nnc", "nbi", "ws"}, optional
-        How the points are spread; "ws" is the weighted sum. The default is "ennc".
-    objectives : iterable of str, optional
+    method : {"ennc", "nnc", "nbi", "ws"}
+        How the points are spread; "ws" is the weighted sum.
+    objectives : iterable of str
         ("Jdi", "Jr"), or by default all three costs.
     subproblems : int, optional
         Compute the front from at least this many subproblems.
     travel : bool
         Trade Jdi against the output's total variation, which is `extra["TV"]`. This front is
-        always computed, and takes no `method`, `objectives` or `subproblems`.
+        always computed. A `method`, `objectives` or `subproblems` gets a warning.
 
     Returns
     -------
@@ -85,18 +82,21 @@ def pareto_front(
     >>> front.source, front.costs.min(axis=0)[:3].round(2).tolist()
     ('database', [3.69, 8.86, 10.69])
     """
-    options = {"method": method, "objectives": objectives, "subproblems": subproblems}
-    if travel and (given := [name for name, value in options.items() if value is not None]):
-        fact = "The front of Jdi against travel has its own costs, method and number of points."
-        raise InputError(given[0], fact, f"Leave out ${given[0]} or $travel.")
-    names = tuple(COST_NAMES if objectives is None else objectives)
+    names, method = tuple(objectives), choice(method, "method", METHODS)
     request = Request(plant, ms, dict.fromkeys(names, 1), controller, scan=scan, max_kp=max_kp)
     if set(names) != set(request.names):
         raise InputError("objectives", "objectives must be Jdi and Jr, with or without Jdo.")
-    if travel:
-        return travel_front(request)
-    method = "ennc" if method is None else method
-    return front_for(request, method, optimize=optimize, subproblems=subproblems)
+    if not travel:
+        return front_for(request, method, optimize=optimize, subproblems=subproblems)
+    given = {"method": method != "ennc", "objectives": "Jdo" not in names}
+    given["subproblems"] = subproblems is not None
+    return with_unused(travel_front(request), [name for name in given if given[name]])
+
+
+def with_unused(front: Front, options: Iterable[str]) -> Front:
+    """Return the travel front with a warning for each of these options, which it does not take."""
+    why = "The front of Jdi against travel has its own costs, method and number of points."
+    return replace(front, notes=gravest_first([*front.notes, *(not_used(n, why) for n in options)]))
 
 
 def front_for(

@@ -11,6 +11,9 @@ _NARROW = 0.02
 """A cost within this share of its best is as good as at its best."""
 
 _FRAGILE_MS = 2.5
+_FAR = 2 / 3
+"""A cost with this degradation is far from its best; the middle of the front is not."""
+
 _AT_LIMIT = 0.01
 """A degradation this near to its limit is taken to be held there."""
 
@@ -67,7 +70,7 @@ def _main_cost_held(tuning: Tuning) -> Iterator[Note]:
     caps = caps_of(limits, main)
     if tuning.request.pick or limits[main] > 0 or excess <= _NARROW or not caps:
         return
-    if 0 in caps.values() or degradation[main] > 0.5:
+    if 0 in caps.values() or degradation[main] > _FAR:
         holding = [name for name in caps if degradation[name] > caps[name] - _AT_LIMIT] or [*caps]
         held_by = " and ".join(f"the limit on the {_iae_words(name)}" for name in holding)
         fact = f"The {_iae_words(main)} is {excess:.0%} above its best, held there by {held_by}."

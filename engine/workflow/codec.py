@@ -1,46 +1,53 @@
-"""The inputs as JSON values, for the settings and for loop files."""
+"""A loop's form as JSON values, for the settings and for loop files."""
 
-from collections.abc import Callable, Collection
-from dataclasses import asdict, fields, is_dataclass
+import re
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import asdict, fields, is_dataclass, replace
 from typing import Any
 
 from engine.blocks.block import Block
 from engine.blocks.library import shipped_blocks
+from engine.blocks.target import TIME_UNITS
 from engine.model.costs import COST_WORDS
 from engine.model.errors import InputError
 from engine.model.noise import Noise
+from engine.model.notes import LEVELS, Level, Note
 from engine.model.numbers import finite, within
 from engine.model.pid import Pid
 from engine.model.plant import Plant
 from engine.model.process import Process
 from engine.model.request import CONTROLLERS, MS_LEVELS, PICKS
 from engine.model.transfer import TransferFunction
-from engine.workflow.form import TIME_UNITS, LoopForm
+from engine.workflow.fitted import FittedModel
+from engine.workflow.form import LoopForm
 from engine.workflow.kinds import KIND_FIELDS
-from engine.workflow.origin import Origin
 
 DAMAGE = (ValueError, KeyError, TypeError, RecursionError)
 """What decoding raises for content that is not as it was written."""
 
 LONGEST_TEXT = 100_000
+_FLAG = re.compile(r"(?<= |\()--([a-z]+(?:-[a-z]+)*)")
+_UNCODED = "saved-with-trend"
 _NAMES = tuple(each.name for each in fields(LoopForm) if each.name != "trend")
 _KINDS = {str: "text", dict: "a table", list: "a list", bool: "true or false", int: "an integer"}
 
 
-def encode_inputs(inputs: LoopForm) -> dict[str, Any]:
-    """Everything but the trend's data."""
+def encode_form(inputs: LoopForm) -> dict[str, Any]:
+    """Encode everything but the trend's data."""
     content: dict[str, Any] = {}
     for name in _NAMES:
         value = getattr(inputs, name)
         if isinstance(value, Block):
             content[name] = value.name if value in shipped_blocks() else value.to_dict()
+        elif isinstance(value, FittedModel):
+            content[name] = _encode_origin(value)
         else:
             content[name] = asdict(value) if is_dataclass(value) else value  # type: ignore[arg-type]
     return content
 
 
-def decode_inputs(saved: object) -> LoopForm:
-    """A key that is missing takes its default, and one that is not known is passed over."""
+def decode_form(saved: object) -> LoopForm:
+    """Decode a form. A key that is missing takes its default, and an unknown one is passed over."""
     content, values = typed(saved, dict), {}
     for name in filter(content.__contains__, _NAMES):
         try:
@@ -82,16 +89,63 @@ def _process(saved: dict[str, Any]) -> Process:
     return TransferFunction(**saved) if "num" in saved else Plant(**saved)
 
 
-def _origin(saved: dict[str, Any]) -> Origin:
-    return Origin(
+def stored_text(note: Note) -> str:
+    """Return a note's text as format 1 has it, with each field named as a flag."""
+    return note.worded(lambda field: f"--{field.replace('_', '-')}")
+
+
+def stored_notes(saved: object, level: Level, known: Iterable[Note]) -> tuple[Note, ...]:
+    """Decode a list of texts. One that is not that of a `known` note was saved with no code."""
+    by_text = {stored_text(note): note for note in known}
+    return tuple(by_text.get(each) or _uncoded(each, level) for each in texts(saved))
+
+
+def _uncoded(saved: str, level: Level) -> Note:
+    remedy = _FLAG.sub(lambda flag: f"${{{flag[1].replace('-', '_')}}}", saved.replace("$", "$$"))
+    return Note(_UNCODED, level, "", remedy=remedy)
+
+
+def _encode_origin(fit: FittedModel) -> dict[str, Any]:
+    content = {
+        "plant": asdict(fit.typed_plant),
+        "model": fit.model,
+        "fit_percent": fit.fit_percent,
+        "warnings": [stored_text(note) for note in fit.notes if note.level != "info"],
+        "remarks": [stored_text(note) for note in fit.notes if note.level == "info"],
+        "alternatives": [asdict(plant) for plant in fit.alternatives],  # type: ignore[call-overload]
+        "noise": fit.noise and asdict(fit.noise) | {"size": fit.typed_noise},
+    }
+    if fit.plant != fit.typed_plant or (fit.noise and fit.noise.size != fit.typed_noise):
+        content["exact"] = {"plant": asdict(fit.plant), "noise": fit.noise and asdict(fit.noise)}
+    coded = [vars(note) for note in fit.notes if note.code != _UNCODED]
+    return content | ({"messages": coded} if coded else {})
+
+
+def _origin(saved: dict[str, Any]) -> FittedModel:
+    known = [
+        Note(**{key: text(value) for key, value in typed(each, dict).items()})  # type: ignore[arg-type]
+        for each in typed(typed(saved, dict).get("messages", []), list)
+    ]
+    for note in known:
+        one_of(note.level, LEVELS)
+    fit = FittedModel(
         Plant(**saved["plant"]),
         text(saved["model"]),
         finite(saved["fit_percent"], "fit_percent"),
-        texts(saved["warnings"]),
-        texts(saved["remarks"]),
+        stored_notes(saved["warnings"], "warning", known)
+        + stored_notes(saved["remarks"], "info", known),
         tuple(map(_process, typed(saved["alternatives"], list))),
-        None if saved["noise"] is None else Noise(**saved["noise"]),
+        _noise(saved["noise"]),
     )
+    if exact := saved.get("exact"):
+        unrounded = replace(fit, plant=Plant(**exact["plant"]), noise=_noise(exact["noise"]))
+        if (unrounded.typed_plant, unrounded.typed_noise) == (fit.plant, fit.typed_noise):
+            return unrounded
+    return fit
+
+
+def _noise(saved: dict[str, Any] | None) -> Noise | None:
+    return None if saved is None else Noise(**saved)
 
 
 def _block(saved: object) -> Block:

@@ -1,49 +1,57 @@
-"""Judging a tuning on the other models that fit the trend about as well."""
+"""What a loop's model means for any tuning of it, whichever method made that tuning."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
+from functools import partial
 
 from engine.model.errors import InputError
+from engine.model.notes import Note, danger, not_used, warning
 from engine.model.pid import Pid
 from engine.model.plant import Plant
 from engine.model.process import MAX_DELAY_RATIO, Process
-from engine.model.results import Tuning
+from engine.model.request import MS_DEFAULT
+from engine.workflow.loop import Loop
+
+PeakOn = Callable[[Process], float | None]
+"""Gives a controller's Ms on a plant, or None if that loop is unstable."""
 
 _MUCH_HIGHER = 1.25
-_ADVICE = "Lower the Ms limit, cap the gain or use a PI, and try the tuning with care."
+_ADVICE = "Ask for more robustness, cap the gain or use a PI, and try the tuning with care."
 
 
-def with_doubts(tuning: Tuning, alternatives: Iterable[Process]) -> Tuning:
-    """The tuning, with `model_doubts` among its notes."""
-    doubts = model_doubts(alternatives, tuning.pid, tuning.costs.Ms, scan=tuning.request.scan)
-    return replace(tuning, notes=(*doubts, *tuning.notes))
+def model_notes(loop: Loop, controller: Pid | PeakOn, ms: float) -> Iterator[Note]:
+    """Yield the notes of the loop and its trend, and a cross-check on the trend's rival models.
 
-
-def model_doubts(
-    alternatives: Iterable[Process], pid: Pid, ms: float, *, scan: float = 0.0
-) -> tuple[str, ...]:
-    """A warning for each of `alternatives` on which `pid` is unstable or far less robust.
-
-    `ms` is the tuning's Ms on its own model. A scan time adds half of itself to the dead time.
+    `ms` is the controller's Ms on the loop's own model.
     """
+    fit = loop.fit
+    peak_on = partial(_peak, controller) if isinstance(controller, Pid) else controller
+    for plant in fit.alternatives if fit else ():
+        other = f"Another model fits the trend {_described(plant)}, and on it this tuning"
+        try:
+            peak = peak_on(_scanned(plant, loop.request.scan))
+        except InputError:
+            fact = f"{other} is too far out of scale to be judged."
+            yield warning("rival-model-not-judged", fact, "model")
+            continue
+        if peak is None:
+            yield danger("unstable-on-rival-model", f"{other} is unstable. {_ADVICE}", "model")
+        elif peak > _MUCH_HIGHER * ms:
+            fact = f"{other} has Ms {peak:.2f}, not {ms:.2f}. {_ADVICE}"
+            yield warning("fragile-on-rival-model", fact, "model")
+    yield from loop.notes
+    yield from (fit.source_note, *fit.notes) if fit else ()
+
+
+def _peak(pid: Pid, plant: Process) -> float | None:
     from engine.loop.costs import costs_of
 
-    doubts = []
-    for plant in alternatives:
-        other = f"Another model fits the trend {_described(plant)}, and on it"
-        try:
-            costs = costs_of(_scanned(plant, scan), pid)
-        except InputError:
-            doubts.append(f"{other} this tuning is too far out of scale to be judged.")
-            continue
-        if costs is None:
-            doubts.append(f"{other} this tuning is unstable. {_ADVICE}")
-        elif costs.Ms > _MUCH_HIGHER * ms:
-            doubts.append(f"{other} this tuning has Ms {costs.Ms:.2f}, not {ms:.2f}. {_ADVICE}")
-    return tuple(doubts)
+    costs = costs_of(plant, pid)
+    return costs.Ms if costs else None
 
 
 def _scanned(plant: Process, scan: float) -> Process:
+    """Add half a scan to the dead time, raising a lag that would then be too short."""
     if not isinstance(plant, Plant):
         return plant.scanned(scan)
     L = plant.L + scan / 2
@@ -57,3 +65,18 @@ def _described(plant: Process) -> str:
     values = [f"{n} = {v:.3g}" for n, v in plant.to_dict().items() if n != "integrating" and v]
     listed = ", ".join(["integrating", *values] if plant.integrating else values)
     return f"about as well ({listed})"
+
+
+def unused_notes(loop: Loop, used: Collection[str]) -> Iterator[Note]:
+    """Yield a warning for each thing that the loop states and a design method does not use."""
+    request = loop.request
+    if request.max_kp:
+        yield warning("cap-not-held", "This method does not hold the gain cap.", "max_kp")
+    if request.noise and request.noise.size:
+        fact = "This method does not check how much the noise will move the output."
+        yield warning("noise-not-checked", fact, "noise")
+    stated = {"ms": request.ms != MS_DEFAULT, "controller": request.controller != "pid"}
+    stated |= {"pick" if request.pick else "limits": request.pick != "balanced"}
+    stated |= {"block": bool(loop.target), "current": bool(loop.in_service)}
+    for name in (name for name, given in stated.items() if given and name not in used):
+        yield not_used(name, "This method has its own aims and its own controller.")

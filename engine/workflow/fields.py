@@ -3,16 +3,8 @@
 from collections.abc import Callable
 
 from engine.model.errors import InputError
+from engine.model.notes import Note, warning
 from engine.model.numbers import comma_note, parse_number, parse_numbers
-
-FIELD_WORDS = {
-    "scan": "Scan time",
-    "max_kp": "Gain cap",
-    "noise": "Noise",
-    "pv_span": "PV span",
-    "out_span": "OUT span",
-}
-"""What messages call the fields that have no symbol."""
 
 Check = Callable[[float, str], float]
 
@@ -21,17 +13,16 @@ class Fields:
     """Reads fields one by one, and collects what there is to say about them."""
 
     def __init__(self) -> None:
-        self.errors: dict[str, str] = {}
-        self.notes: list[str] = []
+        self.errors: dict[str, InputError] = {}
+        self.notes: list[Note] = []
 
     def number(self, text: str, field: str, check: Check) -> float | None:
-        name = FIELD_WORDS.get(field, field)
         try:
-            value = check(parse_number(text, name), name)
+            value = check(parse_number(text, field), field)
         except InputError as error:
-            self.errors[field] = error.message
+            self.errors[field] = error
             return None
-        if note := comma_note(text, name):
+        if note := comma_note(text, field):
             self.notes.append(note)
         return value
 
@@ -42,11 +33,10 @@ class Fields:
         try:
             values = parse_numbers(text, field)
         except InputError as error:
-            self.errors[field] = error.message
+            self.errors[field] = error
             return None
         if len(values) == 1 and "," in text:  # "10,1" may have been meant as two
-            self.notes.append(
-                f"{field} was read as the one number {values[0]:g}: a comma is a decimal mark. "
-                "Put spaces between coefficients."
-            )
+            fact = f"{field} was read as the one number {values[0]:g}: a comma is a decimal mark."
+            remedy = "Put spaces between coefficients."
+            self.notes.append(warning("decimal-comma", fact, field, remedy))
         return values

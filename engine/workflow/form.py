@@ -1,4 +1,4 @@
-"""Everything that the user has entered, as it was entered."""
+"""A loop as text: everything that the user has entered, as it was entered."""
 
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -7,20 +7,22 @@ from engine.blocks.block import Block
 from engine.blocks.library import find_block
 from engine.model.pid import Pid
 from engine.model.request import MS_DEFAULT, TWO_COSTS
+from engine.workflow.fitted import FittedModel
 from engine.workflow.kept_trend import KeptTrend
-from engine.workflow.origin import Origin
 from resources.linear_examples import LinearExample, linear_examples
 
 UNIT_WORDS = {"s": "seconds", "min": "minutes", "h": "hours"}
-TIME_UNITS = tuple(UNIT_WORDS)
 PRACTICAL_FIELDS = ("scan", "max_kp", "noise")
 RUN_PAGE = "run"
 """The realistic run's conditions, which belong to the process."""
 
+_LOOP_PAGE = "loop"
+"""Holds what format 1 has no key for: whether the unit of time is known, and a held weight."""
+
 
 @dataclass(frozen=True)
 class LoopForm:
-    """One step of the undo history. Typed fields stay text, so that bad input is never lost."""
+    """What a loop file holds, and a step of undo. Fields stay text, so bad input is never lost."""
 
     kind: str = "lags"
     """Which of the plant's fields are read. The others keep their text."""
@@ -45,7 +47,7 @@ class LoopForm:
     duration: str = ""
     """The end of the time axis; blank to fit the response."""
     pinned: Pid | None = None
-    origin: Origin | None = None
+    origin: FittedModel | None = None
     """The last model accepted from a trend."""
     trend: KeptTrend | None = None
     """The data that `origin` was fitted to."""
@@ -65,8 +67,49 @@ class LoopForm:
         return self.pages.get(name, {})
 
     def with_page(self, name: str, texts: dict[str, str]) -> "LoopForm":
-        """With these texts as the whole page. Blank ones are not kept."""
+        """Replace a whole page with these texts. Blank ones are not kept."""
         return replace(self, pages=_with_group(self.pages, name, texts))
+
+    @property
+    def unit_assumed(self) -> bool:
+        """Whether `time_unit` is only a default, which neither the user nor a trend has named."""
+        stated = self.page(_LOOP_PAGE).get("unit")
+        return stated == "assumed" if stated else bool(self.trend and not self.trend.time_unit)
+
+    @property
+    def known_unit(self) -> str | None:
+        """The unit of time; None if it is assumed and no block needs one."""
+        needed = self.block and self.block.needs_time_unit
+        return self.time_unit if needed or not self.unit_assumed else None
+
+    def with_unit(self, unit: str | None) -> "LoopForm":
+        """State the unit of time; or, with None, mark the present one as assumed."""
+        mark = (
+            "assumed" if unit is None else "stated" * bool(self.trend and not self.trend.time_unit)
+        )
+        return replace(self._with_marks(unit=mark), time_unit=unit or self.time_unit)
+
+    @property
+    def held_weight(self) -> str:
+        """The setpoint weight to keep to on a block whose weight is free; blank for the best."""
+        return self.page(_LOOP_PAGE).get("weight", "")
+
+    @property
+    def chosen_weight(self) -> float | None:
+        """The weight chosen among the block's own, while the block offers it."""
+        return self.weight if self.block and self.weight in self.block.weights else None
+
+    def with_weight(self, weight: float | None) -> "LoopForm":
+        if self.block and self.block.weights:
+            return replace(self, weight=weight)
+        return self._with_marks(weight="" if weight is None else repr(weight))
+
+    def with_block(self, block: Block | None) -> "LoopForm":
+        """Choose a block. A weight that was held on another is let go."""
+        return self if block == self.block else replace(self._with_marks(weight=""), block=block)
+
+    def _with_marks(self, **texts: str) -> "LoopForm":
+        return self.with_page(_LOOP_PAGE, self.page(_LOOP_PAGE) | texts)
 
     @property
     def fields_block(self) -> Block:
@@ -78,7 +121,7 @@ class LoopForm:
         return self.current.get(self.fields_block.name, {}) if self.current else {}
 
     def with_current(self, texts: dict[str, str]) -> "LoopForm":
-        """With these texts as the current tuning of the chosen block. Blank ones are not kept."""
+        """Replace the chosen block's current tuning with these texts. Blank ones are not kept."""
         return replace(self, current=_with_group(self.current, self.fields_block.name, texts))
 
     @property
@@ -87,11 +130,11 @@ class LoopForm:
         return {n: limit for n, limit in self.sliders.items() if self.use_jdo or n in TWO_COSTS}
 
     def with_example(self, example: LinearExample) -> "LoopForm":
-        """What belongs to the process that the example replaces goes with it."""
+        """Take up an example, and clear all that belonged to the process that it replaces."""
         cleared = (*PRACTICAL_FIELDS, "duration", "pv_span", "out_span", "tag", "notes")
         changes: dict[str, Any] = dict.fromkeys(cleared, "") | example.fields
         changes |= {"origin": None, "trend": None, "current": {}}
-        changed = replace(self, kind=example.kind, time_unit=example.time_unit, **changes)
+        changed = replace(self, kind=example.kind, **changes).with_unit(example.time_unit)
         return changed.with_page(RUN_PAGE, {})
 
     def example(self) -> LinearExample | None:
@@ -110,6 +153,6 @@ def _with_group(
     return {key: group for key, group in changed.items() if group}
 
 
-def first_inputs() -> LoopForm:
-    """What a new user sees."""
+def first_form() -> LoopForm:
+    """Return the form that a new user sees."""
     return LoopForm().with_example(linear_examples()[0])

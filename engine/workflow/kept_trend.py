@@ -4,7 +4,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from engine.identify.result import Identification
 from engine.model.arrays import Floats
+from engine.model.notes import Note
 
 TREND_ARRAYS = ("time", "out", "pv", "sp")
 FIT_ARRAYS = ("fit_time", "fit_pv", "fit_curve")
@@ -17,13 +19,13 @@ class KeptTrend:
     name: str
     time_unit: str
     """Blank if the trend does not say."""
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     """What was dropped or assumed in reading."""
     method: str
     start: str
     end: str
     input_before: str
-    """These three are the dialog's fields, as typed."""
+    """This and the range's `start` and `end` are text, and blank if they were not given."""
     time: Floats = field(repr=False)
     out: Floats = field(repr=False)
     pv: Floats = field(repr=False)
@@ -31,6 +33,18 @@ class KeptTrend:
     fit_time: Floats = field(repr=False)
     fit_pv: Floats = field(repr=False)
     fit_curve: Floats = field(repr=False)
+
+    @classmethod
+    def of(cls, found: Identification) -> "KeptTrend":
+        trend = found.trend
+        start, end, before = (
+            "" if x is None else f"{x:.15g}" for x in (found.start, found.end, found.input_before)
+        )
+        return cls(
+            found.source, found.time_unit, trend.notes, found.method, start, end, before,
+            trend.time, trend.input, trend.output, trend.setpoint,
+            found.time, found.measurement, found.chosen.curve,
+        )  # fmt: skip
 
     @property
     def fit_out(self) -> Floats:

@@ -4,19 +4,25 @@ import base64
 import hashlib
 import json
 from dataclasses import replace
+from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from engine.blocks.target import TIME_UNITS
 from engine.identify.result import METHODS
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
 from engine.model.files import write_whole
+from engine.model.notes import Note
 from engine.model.version import __version__
 from engine.workflow import codec
-from engine.workflow.form import TIME_UNITS, LoopForm
+from engine.workflow.form import LoopForm
 from engine.workflow.kept_trend import FIT_ARRAYS, TREND_ARRAYS, KeptTrend
+from engine.workflow.loop import Loop
+from engine.workflow.options import form_of
+from engine.workflow.read import loop_of
 
 SUFFIX = "moot"
 FORMAT, VERSION = "mootuning-loop", 1
@@ -27,15 +33,15 @@ _TEXTS = ("name", "start", "end", "input_before")
 _FLOAT = "<f8"
 
 
-class Place(NamedTuple):
-    """A loop file, as it was when it was opened or saved."""
+class FileStamp(NamedTuple):
+    """The path of a loop file, and its state when it was opened or saved."""
 
     path: Path
     stamp: str
     """Its size and time; blank if it was not there."""
 
     @classmethod
-    def of(cls, path: Path) -> "Place":
+    def of(cls, path: Path) -> "FileStamp":
         try:
             facts = path.stat()
         except (OSError, ValueError):
@@ -44,11 +50,11 @@ class Place(NamedTuple):
 
     @property
     def overwritten(self) -> bool:
-        return Place.of(self.path).stamp not in (self.stamp, "")
+        return FileStamp.of(self.path).stamp not in (self.stamp, "")
 
 
 def is_loop_file(path: Path) -> bool:
-    """By its name, or by how it begins if it has been renamed."""
+    """Recognise a loop file by its suffix, or by how it begins if it has been renamed."""
     if path.suffix.lower() == f".{SUFFIX}":
         return True
     try:
@@ -60,18 +66,55 @@ def is_loop_file(path: Path) -> bool:
         return False
 
 
-def save_loop(path: Path, inputs: LoopForm, **extra: str) -> None:
+def load_loop(path: str | PathLike[str]) -> Loop:
+    """Open a loop file, as saved by the window, by `moot tune` or by `save_loop`.
+
+    Parameters
+    ----------
+    path : path-like
+
+    Returns
+    -------
+    Loop
+        Change it with `dataclasses.replace`.
+
+    Raises
+    ------
+    InputError
+        If the file is damaged, or one of its fields cannot be read.
+    """
+    return loop_of(open_form(Path(path)))
+
+
+def save_loop(path: str | PathLike[str], loop: Loop) -> None:
+    """Save a loop, with its trend, as a file that the window and `moot tune` open.
+
+    Parameters
+    ----------
+    path : path-like
+    loop : Loop
+        It has no pinned tuning and no entries of the window's tabs, so the file has none.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be written. Any old file is then intact.
+    """
+    save_form(Path(path), form_of(loop))
+
+
+def save_form(path: Path, inputs: LoopForm, **extra: str) -> None:
     """Write the file whole, or raise `InputError` and leave the old one as it is."""
     content = {
         "format": FORMAT,
         "format_version": VERSION,
         "program": f"MOOTuning {__version__}",
         **extra,
-        "inputs": codec.encode_inputs(inputs),
+        "inputs": codec.encode_form(inputs),
         "trend": inputs.trend and _encode_trend(inputs.trend),
     }
     try:  # a file that could not be opened must not replace one that can
-        codec.decode_inputs(json.loads(json.dumps(content["inputs"])))
+        codec.decode_form(json.loads(json.dumps(content["inputs"])))
     except InputError as error:
         raise InputError("file", f"{path} cannot be written: {error}.") from None
     data = json.dumps(content | {"checksum": _checksum(content)}, indent=2) + "\n"
@@ -80,13 +123,13 @@ def save_loop(path: Path, inputs: LoopForm, **extra: str) -> None:
     write_whole(path, data)
 
 
-def open_loop(path: Path) -> LoopForm:
-    """Raises `InputError`, with the reason, for a file that cannot be used."""
-    return read_loop(path)[0]
+def open_form(path: Path) -> LoopForm:
+    """Return a loop file's form, or raise `InputError` with the reason why it cannot be used."""
+    return read_loop_file(path)[0]
 
 
-def read_loop(path: Path) -> tuple[LoopForm, dict[str, Any]]:
-    """The inputs, and the file's whole content."""
+def read_loop_file(path: Path) -> tuple[LoopForm, dict[str, Any]]:
+    """Return the form, and the file's whole content."""
     content = _parse(path)
     if not isinstance(content, dict) or content.get("format") != FORMAT:
         raise _refusal(path, "it is not a loop file.")
@@ -102,11 +145,13 @@ def read_loop(path: Path) -> tuple[LoopForm, dict[str, Any]]:
             raise ValueError(f"its format_version is {version!r:.40}")
         if "checksum" in content and content.pop("checksum") != _checksum(content):
             raise ValueError("its checksum shows that it was altered after it was saved")
-        inputs = codec.decode_inputs(content["inputs"])
+        inputs = codec.decode_form(content["inputs"])
         if "time_unit" not in content["inputs"]:  # the one default that would mislead
             raise KeyError("inputs.time_unit")
         if content.get("trend") is not None:
-            inputs = replace(inputs, trend=_decode_trend(codec.typed(content["trend"], dict)))
+            known = inputs.origin.notes if inputs.origin else ()
+            trend = _decode_trend(codec.typed(content["trend"], dict), known)
+            inputs = replace(inputs, trend=trend)
     except codec.DAMAGE as error:
         raise _refusal(path, f"it is damaged ({codec.reason(error)}).") from None
     return inputs, content
@@ -139,13 +184,14 @@ def _too_large() -> str:
 
 
 def _checksum(content: dict[str, Any]) -> str:
-    """Of the values, so that another encoding or other line ends do no harm."""
+    """Hash the values, not the bytes, so that another encoding or other line ends do no harm."""
     plain = json.dumps(content, sort_keys=True, separators=(",", ":"))
     return hashlib.sha256(plain.encode()).hexdigest()
 
 
 def _encode_trend(trend: KeptTrend) -> dict[str, Any]:
-    content = {name: getattr(trend, name) for name in (*_TEXTS, "time_unit", "method", "notes")}
+    content = {name: getattr(trend, name) for name in (*_TEXTS, "time_unit", "method")}
+    content["notes"] = [codec.stored_text(note) for note in trend.notes]
     for name in (*TREND_ARRAYS, *FIT_ARRAYS):
         array = getattr(trend, name)
         packed = None if array is None else np.asarray(array, _FLOAT).tobytes()
@@ -153,7 +199,7 @@ def _encode_trend(trend: KeptTrend) -> dict[str, Any]:
     return content
 
 
-def _decode_trend(saved: dict[str, Any]) -> KeptTrend:
+def _decode_trend(saved: dict[str, Any], known: tuple[Note, ...]) -> KeptTrend:
     values: dict[str, Any] = {"sp": None} | {name: codec.text(saved[name]) for name in _TEXTS}
     for names in (TREND_ARRAYS, FIT_ARRAYS):
         arrays = {n: _array(saved[n], n) for n in names if n != "sp" or saved.get(n) is not None}
@@ -166,7 +212,7 @@ def _decode_trend(saved: dict[str, Any]) -> KeptTrend:
     return KeptTrend(
         time_unit=codec.one_of(saved["time_unit"], ("", *TIME_UNITS)),
         method=codec.one_of(saved["method"], METHODS),
-        notes=codec.texts(saved["notes"]),
+        notes=codec.stored_notes(saved["notes"], "info", known),
         **values,
     )
 

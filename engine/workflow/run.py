@@ -69,13 +69,6 @@ def run_tuning(job: RunJob) -> RunResult:
     return RunResult(job, trials)
 
 
-def step_test_text(process: str) -> str:
-    """Return the step test of an example process, as the text of a trend file."""
-    from engine.processes.nonlinear import bump_csv
-
-    return bump_csv(process)
-
-
 def usual_conditions(
     process: Example | None,
     plant: Process | None,

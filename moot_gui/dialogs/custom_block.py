@@ -7,11 +7,10 @@ from PySide6.QtWidgets import QDialog, QGridLayout, QVBoxLayout, QWidget
 
 from engine.blocks.block import Block
 from engine.blocks.draft import PARTS, BlockDraft
-from engine.blocks.library import custom_blocks, save_block
+from engine.blocks.library import custom_blocks, delete_block, save_block
 from engine.blocks.sheet import MEANINGS, equation_of, unit_of
 from engine.blocks.target import Target
 from engine.model.errors import InputError
-from moot_gui.state.blocks import delete_block
 from moot_gui.terms import shown
 from moot_gui.widgets import layouts
 from moot_gui.widgets.buttons import button

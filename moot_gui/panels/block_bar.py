@@ -4,12 +4,12 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from engine.blocks.block import Block
 from engine.blocks.library import custom_blocks, shipped_blocks
-from engine.workflow.fields import FIELD_WORDS
+from engine.model.notes import Note
 from engine.workflow.form import UNIT_WORDS
 from moot_gui.dialogs.custom_block import CustomBlockDialog
 from moot_gui.panels.binding import bind_field
 from moot_gui.session import Session
-from moot_gui.state.blocks import chosen_weight, spans_of
+from moot_gui.terms import CAPTIONS
 from moot_gui.widgets.drop_down import DropDown
 from moot_gui.widgets.labels import label
 from moot_gui.widgets.number_field import NumberField
@@ -31,6 +31,7 @@ _FIELDS = {
     "scan": ("How often the controller runs, in the plant's unit of time.", ""),
 }
 _NONE, _NEW, _EDIT = -1, -2, -3
+_HELD, _FREE = -1.0, -2.0
 
 
 class BlockBar(QWidget):
@@ -41,8 +42,8 @@ class BlockBar(QWidget):
         self._session = session
         self._library: list[Block] = []
         self._listed: list[Block] = []
-        self._shown: tuple[Block | None] | None = None
-        self.faults: list[str] = []
+        self._shown: tuple[Block | None, str] | None = None
+        self.faults: list[Note] = []
         """Why a saved custom block is not in the list."""
         self.row = QHBoxLayout(self)
         self.row.setContentsMargins(0, 0, 0, 0)
@@ -55,17 +56,17 @@ class BlockBar(QWidget):
         self.blocks.setMaxVisibleItems(24)
         self.blocks.chosen.connect(self._choose)
         self.units = DropDown("Plant's times", ((u, w, _UNIT_TIP) for u, w in UNIT_WORDS.items()))
-        self.units.chosen.connect(lambda unit: session.edit(time_unit=unit))
-        self.fields = {n: NumberField(FIELD_WORDS[n], *row) for n, row in _FIELDS.items()}
+        self.units.chosen.connect(session.set_unit)
+        self.fields = {n: NumberField(CAPTIONS[n], *row) for n, row in _FIELDS.items()}
         self.weights = DropDown("Proportional action", ())
-        self.weights.chosen.connect(lambda weight: session.edit(weight=weight))
+        self.weights.chosen.connect(self._choose_weight)
         for box, words in ((self.units, "minutes"), (self.weights, "P on error")):
             box.setFixedWidth(self.fontMetrics().horizontalAdvance(words) + 36)
         for name, field in self.fields.items():
             field.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 7))
             bind_field(field, session, name)
         named: dict[QWidget, str] = {self.blocks: "Bloc&k", self.units: "Plant in"}
-        named |= {field: FIELD_WORDS[name] for name, field in self.fields.items()}
+        named |= {field: CAPTIONS[name] for name, field in self.fields.items()}
         for control, words in named.items():
             caption = self._captions[control] = label(words)
             caption.setBuddy(control)
@@ -78,9 +79,9 @@ class BlockBar(QWidget):
     def refresh(self) -> None:
         state = self._session.state
         inputs, block = state.inputs, state.inputs.block
-        if self._shown != (block,):
-            self._shown = (block,)
-            self._show_block(block)
+        if self._shown != (block, inputs.held_weight):
+            self._shown = (block, inputs.held_weight)
+            self._show_block(*self._shown)
         if block is None:
             return
         self.units.select(inputs.time_unit)
@@ -88,7 +89,7 @@ class BlockBar(QWidget):
         for name, field in self.fields.items():
             field.show_state(getattr(inputs, name), state.errors.get(name, ""))
         if block.weights:
-            weight = chosen_weight(inputs)
+            weight = inputs.chosen_weight
             self.weights.select(block.weights[0] if weight is None else weight)
 
     def define(self, block: Block | None = None) -> CustomBlockDialog:
@@ -101,7 +102,7 @@ class BlockBar(QWidget):
 
     def _on_saved(self, block: Block) -> None:
         self._read_library()
-        self._session.edit(block=block)
+        self._session.set_inputs(self._session.state.inputs.with_block(block))
 
     def _on_deleted(self) -> None:
         self._read_library()
@@ -111,15 +112,21 @@ class BlockBar(QWidget):
         own, self.faults = custom_blocks()
         self._library, self._shown = [*shipped_blocks(), *own], None
 
+    def _choose_weight(self, weight: float) -> None:
+        if weight != _HELD:
+            inputs = self._session.state.inputs
+            self._session.set_inputs(inputs.with_weight(None if weight == _FREE else weight))
+
     def _choose(self, place: int) -> None:
         block = self._session.state.inputs.block
         if place in (_NEW, _EDIT):
             self.blocks.select(self._listed.index(block) if block else _NONE)
             self.define(block if place == _EDIT else None)
         else:
-            self._session.edit(block=None if place == _NONE else self._listed[place])
+            chosen = None if place == _NONE else self._listed[place]
+            self._session.set_inputs(self._session.state.inputs.with_block(chosen))
 
-    def _show_block(self, block: Block | None) -> None:
+    def _show_block(self, block: Block | None, held_weight: str) -> None:
         self._listed = [*self._library]
         titles = [
             (each.title or each.name) + ("" if each in shipped_blocks() else " (custom)")
@@ -136,14 +143,15 @@ class BlockBar(QWidget):
         self.blocks.insertSeparator(self.blocks.findData(_NEW))
         self.blocks.select(self._listed.index(block) if block else _NONE)
 
-        wanted = (*spans_of(block), "scan" if block and block.needs_scan else "")
+        wanted = (*(block.spans if block else ()), "scan" if block and block.needs_scan else "")
         visible: dict[QWidget, bool] = {self.units: bool(block and block.needs_time_unit)}
         visible |= {field: name in wanted for name, field in self.fields.items()}
         for control, shown in visible.items():
             control.setVisible(shown)
             self._captions[control].setVisible(shown)
         weights = block.weights if block else ()
-        self.weights.set_options(
-            (w, _WEIGHT_WORDS.get(w, f"β = {w:g}"), _WEIGHT_TIP) for w in weights
-        )
-        self.weights.setVisible(len(weights) > 1)
+        options = {w: _WEIGHT_WORDS.get(w, f"β = {w:g}") for w in weights}
+        if block and not weights and held_weight:
+            options = {_HELD: f"β = {held_weight[:8]}", _FREE: "β free"}
+        self.weights.set_options((w, words, _WEIGHT_TIP) for w, words in options.items())
+        self.weights.setVisible(len(options) > 1)

@@ -1,9 +1,10 @@
-"""The ways out of a tuning that is too nervous."""
+"""Buttons that lower the output's jitter."""
 
 from functools import partial
 
 from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
+from engine.workflow.preview import suggested_caps
 from moot_gui.session import Session
 
 _TIPS = {
@@ -24,14 +25,14 @@ class NoiseAdvice(QWidget):
         column.setSpacing(2)
         for controller, button in self.buttons.items():
             button.setToolTip(_TIPS[controller])
-            button.clicked.connect(partial(session.calm, controller))
+            button.clicked.connect(partial(session.cap_gain, controller))
             column.addWidget(button)
         column.addStretch()
 
     def refresh(self) -> None:
         state = self._session.state
         shown = state.answer or state.outdated
-        caps = shown.calming_caps if shown else {}
+        caps = suggested_caps(shown.tuning) if shown else {}
         self.setVisible(bool(caps))
         for controller, button in self.buttons.items():
             button.setVisible(controller in caps)

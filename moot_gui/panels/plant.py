@@ -68,7 +68,7 @@ class PlantPanel(Card):
         self.units = Choice(
             (unit, unit, _UNIT_TIP.format(word)) for unit, word in UNIT_WORDS.items()
         )
-        self.units.chosen.connect(lambda unit: session.edit(time_unit=unit))
+        self.units.chosen.connect(session.set_unit)
         self.header.addStretch()
         self.header.addWidget(label("Time unit", "muted"))
         self.header.addWidget(self.units)

@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from engine.workflow.fields import FIELD_WORDS
 from moot_gui.panels.binding import bind_field
 from moot_gui.session import Session
+from moot_gui.terms import CAPTIONS
 from moot_gui.widgets.labels import LiveText, label
 from moot_gui.widgets.number_field import NumberField
 
@@ -42,7 +42,7 @@ class PracticalLimits(QWidget):
         grid = QGridLayout(self._form)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(1)
-        self.fields = {n: NumberField(FIELD_WORDS[n], row[2], "none") for n, row in _FIELDS.items()}
+        self.fields = {n: NumberField(CAPTIONS[n], row[2], "none") for n, row in _FIELDS.items()}
         self._captions = {name: label(tip=row[2]) for name, row in _FIELDS.items()}
         for place, (name, field) in enumerate(self.fields.items()):
             bind_field(field, session, name)

@@ -13,7 +13,7 @@ from moot_gui.panels.binding import bind_field
 from moot_gui.plots.response_figure import ResponseFigure
 from moot_gui.run.page import SHOWN, YES, is_set
 from moot_gui.session import Session
-from moot_gui.state.reading import DURATION_FIELD
+from moot_gui.terms import CAPTIONS
 from moot_gui.widgets.labels import LiveText, label
 from moot_gui.widgets.number_field import NumberField
 
@@ -51,7 +51,7 @@ class ResponseTab(QWidget):
         self.realistic.clicked.connect(
             lambda on: session.edit_page(RUN_PAGE, **{SHOWN: YES if on else ""})
         )
-        self.duration = NumberField(DURATION_FIELD, _AXIS_TIP, "auto")
+        self.duration = NumberField(CAPTIONS["duration"], _AXIS_TIP, "auto")
         self.duration.setFixedWidth(self.fontMetrics().averageCharWidth() * 11)
         bind_field(self.duration, session, "duration")
         caption = label("Time a&xis", tip=_AXIS_TIP)
@@ -81,7 +81,7 @@ class ResponseTab(QWidget):
 
     def refresh(self) -> None:
         state = self._session.state
-        error = state.reading.errors.get(DURATION_FIELD, "")
+        error = state.reading.errors.get("duration", "")
         self.duration.show_state(state.inputs.duration, error)
         self._unit.setText(state.inputs.time_unit)
         self.banner.refresh()

@@ -8,12 +8,11 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLayout, QSizePolicy, QVBoxLayout, QWidget
 
 from engine.blocks.block import Block, Field
-from engine.blocks.sheet import MEANINGS, equation_of, unit_of
+from engine.blocks.sheet import MEANINGS, blank_values, equation_of, main_fields, unit_of
 from engine.model.numbers import PARAMETER_DIGITS, format_number
 from engine.model.pid import Pid
 from moot_gui.panels.figures import NOTHING
 from moot_gui.session import Session
-from moot_gui.state.blocks import blank_values, main_fields
 from moot_gui.state.job import Answer
 from moot_gui.widgets.copy_button import CopyButton
 from moot_gui.widgets.drop_down import DropDown
@@ -86,7 +85,7 @@ class SheetView(QWidget):
         for name, entry in self.entries.items():
             text = inputs.current_texts.get(name, "")
             if isinstance(entry, NumberField):
-                entry.show_state(text, state.reading.current.errors.get(name, ""))
+                entry.show_state(text, state.reading.current_errors.get(name, "") if text else "")
             else:
                 entry.select(text if text in ("0", "1") else entry.itemData(0))
 

@@ -4,7 +4,6 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QProgressBar, QPushButton
 
 from engine.model.request import MS_MAX
-from engine.workflow.fields import FIELD_WORDS
 from moot_gui.commands import Commands
 from moot_gui.panels.binding import action_button
 from moot_gui.panels.block_bar import BlockBar
@@ -15,9 +14,10 @@ from moot_gui.session import Session
 from moot_gui.state import notes
 from moot_gui.state.job import Answer, Estimate, Failure, Unmet
 from moot_gui.tasks.simulator import Phase
+from moot_gui.terms import CAPTIONS
 from moot_gui.widgets.card import Card
 from moot_gui.widgets.labels import LiveText
-from moot_gui.widgets.notes import Notes
+from moot_gui.widgets.notes import NotesView
 
 _NOTICE_MS = 4000
 _FIRST_START = (
@@ -78,10 +78,10 @@ class TuningPanel(Card):
         for part in (self.bar, self.figures, self.sheet.terms):
             self.body.addWidget(part)
 
-        self.notes, self.calming = Notes(), NoiseAdvice(session)
+        self.notes, self.noise_advice = NotesView(), NoiseAdvice(session)
         words = QHBoxLayout()
         words.addWidget(self.notes, 1)
-        words.addWidget(self.calming)
+        words.addWidget(self.noise_advice)
         self.body.addLayout(words)
 
     def set_program_note(self, note: str) -> None:
@@ -107,7 +107,7 @@ class TuningPanel(Card):
         self.status.set(text, tone=tone)
         self.progress.setVisible(self._session.simulator.phase is not Phase.READY)
         self.export_button.setEnabled(state.answer is not None)
-        self.calming.refresh()
+        self.noise_advice.refresh()
         self._refresh_notes()
 
     def _refresh_block(self) -> None:
@@ -134,14 +134,18 @@ class TuningPanel(Card):
     def _refresh_notes(self) -> None:
         state = self._session.state
         first_start = [_FIRST_START] if self._session.simulator.phase is Phase.COMPILING else []
-        warnings = [*filter(None, [self._program_note]), *notes.warnings(state), *self.bar.faults]
-        self.notes.show_notes(warnings, first_start + notes.remarks(state), notes.faults(state))
+        self.notes.show_notes(
+            [*filter(None, [self._program_note]), *notes.warnings(state)],
+            first_start + notes.remarks(state),
+            notes.faults(state),
+            [*notes.engine_notes(state), *self.bar.faults],
+        )
 
     def _status(self) -> tuple[str, str]:
         state = self._session.state
         reply, waiting = state.reply, _PREPARING[self._session.simulator.phase]
         if state.reading.job is None:
-            fields = (FIELD_WORDS.get(name, name) for name in state.reading.errors)
+            fields = (CAPTIONS.get(name, name) for name in state.reading.errors)
             return f"No tuning: correct {', '.join(fields)}.", "error"
         if isinstance(reply, Unmet):
             return "No tuning: the limits cannot be met.", "warning"
@@ -149,6 +153,8 @@ class TuningPanel(Card):
             return "No tuning: the Ms limit cannot be held.", "error"
         if isinstance(reply, Failure) and reply.field == "block":
             return "No tuning: the block cannot take one.", "error"
+        if isinstance(reply, Failure) and reply.field in CAPTIONS:
+            return f"No tuning: correct {CAPTIONS[reply.field]}.", "error"
         if isinstance(reply, Failure):
             return "No tuning: the calculation failed.", "error"
         if isinstance(reply, Estimate) and reply.pid:

@@ -69,7 +69,9 @@ def _headings(answer: Answer, time_unit: str) -> list[str]:
         )
         lines += textwrap.wrap(f"On {sheet.target.block.title}:  {fields}", _LINE)
     if answer.job.pinned:
-        verdict = f"    ({answer.pinned_fault}, not drawn)" if answer.pinned_fault else ""
+        verdict = (
+            "" if "pinned" in answer.curves else "    (not drawn: it does not suit this plant)"
+        )
         lines.append(f"Pinned:    {_settings(answer.job.pinned, time_unit)}{verdict}")
     return lines
 

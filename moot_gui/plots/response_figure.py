@@ -21,7 +21,7 @@ class ResponseFigure(StepFigure):
         self._dress()
 
     def show_curves(self, curves: Mapping[str, Responses], span: float) -> None:
-        """Draw the "current" responses, and any "pinned" ones and "existing" ones of the DCS."""
+        """Draw the "new" responses, and any of the "pinned" and the "current" tuning."""
         if curves is self.curves:
             return
         relabel = curves.keys() != self.curves.keys()
@@ -29,7 +29,7 @@ class ResponseFigure(StepFigure):
         for (cost, signal), chart in self.charts.items():
             lines = {name: (c.time, getattr(c, signal)[cost]) for name, c in curves.items()}
             if signal == "measurement":
-                lines["setpoint"] = (curves["current"].time, curves["current"].setpoint[cost])
+                lines["setpoint"] = (curves["new"].time, curves["new"].setpoint[cost])
             chart.set_lines(lines, span)
         if relabel:
             self._dress()
@@ -39,7 +39,7 @@ class ResponseFigure(StepFigure):
         if self._cursor is None or self.outdated or not self.curves:
             return ""
         cost, time = self._cursor
-        if time > self.curves["current"].duration:
+        if time > self.curves["new"].duration:
             return ""
         parts = [f"{COST_WORDS[cost]} at {format_number(time)} {self._time_unit}:"]
         for name, curve in self.curves.items():
@@ -47,7 +47,7 @@ class ResponseFigure(StepFigure):
                 continue
             pv, out = (np.interp(time, curve.time, getattr(curve, s)[cost]) for s in SIGNALS)
             values = f"PV {pv:.4g}   OUT {out:.4g}"
-            asides = {"pinned": f"(pinned  {values})", "existing": f"[current  {values}]"}
+            asides = {"pinned": f"(pinned  {values})", "current": f"[current  {values}]"}
             parts.append(asides.get(name, values))
         return "   ".join(parts)
 
@@ -55,19 +55,19 @@ class ResponseFigure(StepFigure):
         colours = self._fixed_colours or theme.colours()
         setpoint = pen(colours.muted, 1, dashed=True)
         inks = {signal: getattr(colours, signal) for signal in SIGNALS}
-        current = {signal: pen(ink, 2) for signal, ink in inks.items()}
+        new = {signal: pen(ink, 2) for signal, ink in inks.items()}
         pinned = {signal: pen(ink, 1, opacity=0.75) for signal, ink in inks.items()}
-        existing = pen(colours.text, 1, opacity=0.8)
-        grey = dict.fromkeys(("existing", "pinned"), pen(colours.grid, 1))
-        grey["current"] = pen(colours.faint, 1)
+        current = pen(colours.text, 1, opacity=0.8)
+        grey = dict.fromkeys(("current", "pinned"), pen(colours.grid, 1))
+        grey["new"] = pen(colours.faint, 1)
         for (_, signal), chart in self.charts.items():
-            live = {"setpoint": setpoint, "pinned": pinned[signal], "current": current[signal]}
-            chart.set_pens(grey if self.outdated else {"existing": existing} | live)
+            live = {"setpoint": setpoint, "pinned": pinned[signal], "new": new[signal]}
+            chart.set_pens(grey if self.outdated else {"current": current} | live)
         entries = {
             "Setpoint (SP)": (setpoint,),
-            "Measurement (PV)": (current["measurement"],),
-            "Controller output (OUT)": (current["output"],),
+            "Measurement (PV)": (new["measurement"],),
+            "Controller output (OUT)": (new["output"],),
         }
         held = {"Pinned tuning": tuple(pinned.values())} if "pinned" in self.curves else {}
-        today = {"Current tuning": (existing,)} if "existing" in self.curves else {}
+        today = {"Current tuning": (current,)} if "current" in self.curves else {}
         self.legend.set_entries(entries | today | held)

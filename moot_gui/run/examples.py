@@ -4,7 +4,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from engine.processes.catalogue import EXAMPLES, Example
-from engine.workflow.apply_model import with_model
+from engine.workflow.apply_model import apply_model
+from engine.workflow.fitted import FittedModel, example_fit
 from engine.workflow.form import RUN_PAGE, LoopForm
 from moot_gui.run.page import ON_MODEL, PROCESS, SHOWN, YES, process_of
 
@@ -12,20 +13,15 @@ if TYPE_CHECKING:
     from engine.identify.result import Identification
 
 _TIMED = ("scan", "rate_limit")
-_NO_UNIT = "This process's time has no unit: the one shown stands for its residence time."
 
 
 def with_fit(inputs: LoopForm, found: "Identification", process: str) -> LoopForm:
-    """With the model of a trend, which is a test of the example `process` unless that is blank.
+    """Take the model of a trend, which is a test of the example `process` unless that is blank.
 
     What belongs to an example process comes and goes with it, and stays for another fit to it.
     """
     example, page = EXAMPLES.get(process), inputs.page(RUN_PAGE)
-    if example and not found.time_unit:
-        found = replace(found, time_unit="s", remarks=(*found.remarks, _NO_UNIT))
-    if example:
-        found = replace(found, noise=0.0)  # the test has none, but for the fit's own error
-    fitted = with_model(inputs, found)
+    fitted = apply_model(inputs, example_fit(found) if example else FittedModel.of(found))
     if example != process_of(inputs):
         fitted, page = _for_process(fitted, example), {}
     elif example:

@@ -10,7 +10,7 @@ from moot_gui.session import Session
 from moot_gui.terms import shown
 from moot_gui.widgets.labels import scrolled
 from moot_gui.widgets.layouts import STRETCH, column, row, set_tab_order
-from moot_gui.widgets.notes import Notes
+from moot_gui.widgets.notes import NotesView
 
 
 class RunView(QWidget):
@@ -19,7 +19,7 @@ class RunView(QWidget):
         self._session = session
         self.run = RunTask(self)
         self.run.changed.connect(self._show)
-        self.figure, self.notes = RunFigure(), Notes()
+        self.figure, self.notes = RunFigure(), NotesView()
         self.form, self.table = RunForm(session, self.run), RunTable()
 
         side = QWidget()

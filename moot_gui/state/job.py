@@ -1,71 +1,58 @@
-"""A question for the engine, and the kinds of reply."""
+"""What the window asks of the tuner, and the kinds of reply."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
+from engine.blocks.current import CurrentTuning
 from engine.blocks.sheet import Sheet
 from engine.blocks.target import Target
 from engine.model.pid import Pid
 from engine.model.request import Request
-from engine.model.results import Evaluation, Responses, Tuning
-from engine.workflow.origin import Origin
-
-if TYPE_CHECKING:
-    from engine.blocks.current import CurrentTuning
-
-
-@dataclass(frozen=True)
-class Existing:
-    """The values that a block's fields hold today."""
-
-    target: Target
-    values: dict[str, float]
+from engine.model.results import Evaluation, Responses
+from engine.workflow.loop import Loop
+from engine.workflow.tune import TunedLoop
 
 
 @dataclass(frozen=True)
 class TuneJob:
     """All that a reply depends on. A reply is current only while its job equals the inputs' job."""
 
-    request: Request
+    loop: Loop
     pinned: Pid | None
     duration: float | None
-    plant_notes: tuple[str, ...]
-    """Two plants can be equal and yet carry different warnings, which the reply repeats."""
-    origin: Origin | None
-    target: Target | None = None
-    existing: Existing | None = None
+
+    @property
+    def request(self) -> Request:
+        return self.loop.request
+
+    @property
+    def target(self) -> Target | None:
+        return self.loop.target
 
 
 @dataclass(frozen=True)
 class Answer:
-    """A checked tuning, with its responses and those of the pinned tuning on the same plant."""
+    """A checked tuning, with what is drawn beside it."""
 
     job: TuneJob
-    tuning: Tuning
+    tuning: TunedLoop
     limits: dict[str, float]
     """Where the sliders stand: as asked, or at the picked point."""
     reach: dict[str, float]
     """The lowest limit of each slider that can be met."""
     curves: dict[str, Responses]
-    """This tuning's under "current"; if stable, the "pinned" one's and the DCS's "existing"."""
+    """The responses of the "new" tuning, and if they are stable of the "current" and "pinned"."""
     span: float
     """The end of the time axis."""
     pinned: Evaluation | None
-    pinned_fault: str
-    """Why the pinned tuning is not drawn, if there is one and it is not."""
-    sheet: Sheet | None = None
-    """The block's fields, if there is a block. Its tuning is `tuning`."""
-    current: "CurrentTuning | None" = None
-    """The tuning that the DCS holds today, judged on the same plant."""
-    current_fault: str = ""
-    """Why that could not be judged."""
+    """The pinned tuning on this plant, unless it is too far out of scale to be simulated."""
 
     @property
-    def calming_caps(self) -> dict[str, float]:
-        """If the tuning is too nervous, a cap on the gain by controller. A PI stays a PI."""
-        jitter, present = self.tuning.evaluation.jitter, self.job.request.controller
-        caps = (jitter.max_kp if jitter else None) or {}
-        return {kind: cap for kind, cap in caps.items() if kind in ("pi", present)}
+    def sheet(self) -> Sheet | None:
+        return self.tuning.sheet
+
+    @property
+    def current(self) -> CurrentTuning | None:
+        return self.tuning.current
 
 
 @dataclass(frozen=True)

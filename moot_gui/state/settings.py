@@ -11,7 +11,7 @@ import platformdirs
 from engine.model.errors import InputError
 from engine.model.files import write_whole
 from engine.workflow import codec
-from engine.workflow.form import LoopForm, first_inputs
+from engine.workflow.form import LoopForm, first_form
 
 APP_NAME = "mootuning"
 FORMAT = 1
@@ -21,7 +21,7 @@ _MOST_BYTES = 4_000_000
 
 @dataclass(frozen=True)
 class Settings:
-    inputs: LoopForm = field(default_factory=first_inputs)
+    inputs: LoopForm = field(default_factory=first_form)
     geometry: str = ""
     """Qt's record of the window's size and place, in Base64."""
     folder: str = ""
@@ -68,7 +68,7 @@ class SettingsFile:
         content = {
             "format": FORMAT,
             **vars(settings),
-            "inputs": codec.encode_inputs(settings.inputs),
+            "inputs": codec.encode_form(settings.inputs),
             "recent": list(dict.fromkeys(settings.recent + _listed(self._path)))[:MOST_RECENT],
         }
         try:
@@ -113,4 +113,4 @@ def _decode(record: dict[str, Any]) -> Settings:
     texts = (codec.typed(record.get(name, ""), str) for name in ("geometry", "folder", "file"))
     geometry, folder, file = texts
     recent = tuple(codec.typed(path, str) for path in codec.typed(record.get("recent", []), list))
-    return Settings(codec.decode_inputs(record["inputs"]), geometry, folder, file, recent)
+    return Settings(codec.decode_form(record["inputs"]), geometry, folder, file, recent)

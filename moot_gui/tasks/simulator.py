@@ -13,6 +13,7 @@ from PySide6.QtCore import QObject
 
 import engine.startup as startup
 from moot_gui.state.job import Estimate, Failure, Reply, TuneJob
+from moot_gui.state.solver import Answerer
 from moot_gui.tasks.task import ReportProgress, Task
 
 _PREPARING = "Preparing the simulator"
@@ -32,6 +33,7 @@ class Simulator(Task[str, Phase]):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent, self._prepare)
         self.estimates = Task(self, _estimate)
+        self._solver = Answerer()
         self._compiler: subprocess.Popen[bytes] | None = None
 
     @property
@@ -64,8 +66,6 @@ class Simulator(Task[str, Phase]):
         report(doing, 0)
         with _uncollected():
             startup.load()
-            from moot_gui.solver import Solver
-        self._solver = Solver()
         return Phase.READY
 
     def _compile(self) -> None:

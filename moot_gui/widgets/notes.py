@@ -6,6 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from engine.model.notes import LEVELS, Note
+from moot_gui.terms import shown
 from moot_gui.widgets.labels import label, scrolled
 
 _FEWEST_LINES, _MOST_LINES = 3, 8
@@ -14,7 +16,7 @@ _USUAL_LINES, _REMARK_LINES = 4, 2
 The rest of them scroll, to leave room for the plots."""
 
 
-class Notes(QWidget):
+class NotesView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.faults = label(tone="error", wrap=True)
@@ -36,12 +38,18 @@ class Notes(QWidget):
         self._fit()
 
     def show_notes(
-        self, warnings: Sequence[str], remarks: Sequence[str], faults: Sequence[str] = ()
+        self,
+        warnings: Sequence[str],
+        remarks: Sequence[str],
+        faults: Sequence[str] = (),
+        notes: Sequence[Note] = (),
     ) -> None:
+        """Show the window's own lines of each kind, and the engine's `notes` by their level."""
+        of = {level: [shown(note) for note in notes if note.level == level] for level in LEVELS}
         for part, lines in (
-            (self.faults, faults),
-            (self.warnings, warnings),
-            (self.remarks, remarks),
+            (self.faults, [*(f"Danger: {line}" for line in of["danger"]), *faults]),
+            (self.warnings, [*warnings, *of["warning"]]),
+            (self.remarks, [*remarks, *of["info"]]),
         ):
             if (text := "\n".join(lines)) != part.text():
                 part.setText(text)

@@ -2,42 +2,37 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any, ClassVar, Generic
+from typing import ClassVar, Generic, TypeVar
 
 from PySide6.QtCore import QBuffer, QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QGuiApplication, QHideEvent, QImageWriter, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QMenu, QVBoxLayout, QWidget
 
 from engine.export.document import Document
-from engine.export.html import document_html
 from engine.model.errors import InputError
-from engine.model.process import Process
-from engine.reports.data import document_csv, document_text, method_json
+from engine.reports.report import Tuned, report_on, settings_text
 from moot_gui.commands import Commands, add_action
-from moot_gui.report_pdf import document_pdf
+from moot_gui.exports import REPORTS
 from moot_gui.session import Session
-from moot_gui.tasks.task import Job, ReportProgress, Result, Task
+from moot_gui.tasks.task import Job, ReportProgress, Task
+from moot_gui.terms import control
 from moot_gui.widgets.labels import scrolled
 from moot_gui.widgets.number_field import NumberField
 from moot_gui.workspaces.result_card import ResultCard
+
+Result = TypeVar("Result", bound=Tuned)
 
 _SIZE = QSize(1300, 690)
 _GAP = 8
 _RETURN_MS = 100
 _TYPING_MS = 150
-_REPORTS: dict[str, tuple[str, Callable[[Document], str | bytes], str]] = {
-    "pdf": ("&PDF", document_pdf, "For the change record, with plots"),
-    "html": ("&HTML", document_html, "The same, as one file for a browser"),
-    "txt": ("&text", document_text, "The same without plots, to read"),
-    "csv": ("&CSV", document_csv, "A row for each value, for a spreadsheet"),
-}
 
 
 class Workspace(QMainWindow, Generic[Job, Result]):
     """A window over the main window's loop, so undo and loop files cover what is entered in it.
 
     A subclass builds its widgets, fills `card.content`, calls `lay_out`, and defines the methods
-    from `read` to `copy_text`. Its entries are texts in the page `PAGE` of the inputs; one that
+    from `read` to `summary`. Its entries are texts in the page `PAGE` of the inputs; one that
     came from a file may hold anything.
     """
 
@@ -63,12 +58,12 @@ class Workspace(QMainWindow, Generic[Job, Result]):
         self.resize(_SIZE.boundedTo(self.screen().availableSize() - QSize(0, 30)))
 
     def read(self) -> Job:
-        """All that the result depends on, comparable with ==. Raises `InputError`."""
+        """Return all that the result depends on, comparable with ==, or raise `InputError`."""
         raise NotImplementedError
 
     @staticmethod
     def compute(job: Job, report: ReportProgress) -> Result:
-        """Runs on another thread, and may raise `InputError` or `Infeasible`.
+        """Compute the result, on another thread. It may raise `InputError` or `Infeasible`.
 
         It runs again for any change of the job, so cache a long search by its own arguments.
         """
@@ -78,41 +73,13 @@ class Workspace(QMainWindow, Generic[Job, Result]):
         """Show the inputs, and the last result: greyed unless it is `current`."""
         raise NotImplementedError
 
-    def summary(self, result: Result) -> tuple[str, Sequence[str], Sequence[str]]:
-        """The status line, the warnings, and the remarks."""
-        raise NotImplementedError
-
-    def document(self, result: Result, tag: str, remarks: str) -> Document:
-        raise NotImplementedError
-
-    def content(self, result: Result) -> dict[str, Any]:
-        """The command's JSON."""
-        raise NotImplementedError
-
-    def copy_text(self, result: Result) -> str:
+    def summary(self, result: Result) -> tuple[str, Sequence[str]]:
+        """Return the status line, and the remarks that stand before the result's notes."""
         raise NotImplementedError
 
     @property
     def page(self) -> dict[str, str]:
         return self.session.state.inputs.page(self.PAGE)
-
-    def valid_plant(self) -> Process:
-        """The plant that a `PlantPanel` shows. Raises `InputError` for its first bad field."""
-        reading = self.session.state.reading
-        if reading.plant is None:
-            raise InputError(*next(iter(reading.errors.items())))
-        return reading.plant
-
-    @property
-    def plant_warnings(self) -> tuple[str, ...]:
-        """Those of reading the fields, and of the trend while the plant is still its model."""
-        reading, inputs = self.session.state.reading, self.session.state.inputs
-        notes = [*reading.notes, *(reading.origin.warnings if reading.origin else ())]
-        if inputs.max_kp.strip():
-            notes.append("The gain cap of the main window is not held by this method.")
-        if inputs.noise.strip():
-            notes.append("This method does not check how much the noise will move the output.")
-        return tuple(notes)
 
     def edit(self, gesture: str | None = None, /, **texts: str) -> None:
         self.session.edit_page(self.PAGE, gesture and f"{self.PAGE} {gesture}", **texts)
@@ -129,7 +96,7 @@ class Workspace(QMainWindow, Generic[Job, Result]):
         self.saves[key] = add_action(self.export_menu, f"{text}…", tip, ask)
 
     def lay_out(self, steps: Sequence[QWidget], view: QWidget) -> None:
-        """The cards of the inputs on the left; on the right `view`, above the result's card."""
+        """Put the cards of the inputs on the left, and `view` above the result on the right."""
         self.add_export("png", "Plots as P&NG", "A picture", "png", lambda _: _picture(view))
         column = QWidget()
         left = QVBoxLayout(column)
@@ -164,7 +131,9 @@ class Workspace(QMainWindow, Generic[Job, Result]):
         for action in (self.copy, *self.saves.values()):
             action.setEnabled(result is not None)
         self.draw(self.work.last if result is None else result, result is not None)
-        self.card.show_state(None if result is None else self.summary(result), error)
+        self.card.show_state(
+            self.summary(result) if result else None, result.notes if result else (), error
+        )
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -179,10 +148,9 @@ class Workspace(QMainWindow, Generic[Job, Result]):
         self.file_menu, edit, helping = (bar.addMenu(t) for t in ("&File", "&Edit", "&Help"))
         self.file_menu.addActions([commands.open, commands.save, commands.save_as, commands.tag])
         self.export_menu = self.file_menu.addMenu("&Export")
-        for suffix, (words, write, tip) in _REPORTS.items():
+        for suffix, (words, tip, write) in REPORTS.items():
             self.add_export(suffix, f"Report as {words}", tip, suffix, partial(self._report, write))
         self.saves["pdf"].setShortcut("Ctrl+E")
-        self.add_export("json", "Report as &JSON", "Every value, for a program", "json", self._json)
         tip = "Back to the main window. The entries are kept"
         add_action(self.file_menu, "&Close", tip, self.close, "Ctrl+W")
         tip = commands.from_trend.toolTip()
@@ -223,17 +191,12 @@ class Workspace(QMainWindow, Generic[Job, Result]):
 
     def _report(self, write: Callable[[Document], str | bytes], result: Result) -> str | bytes:
         inputs = self.session.state.inputs
-        return write(self.document(result, inputs.tag, inputs.notes))
-
-    def _json(self, result: Result) -> str:
-        inputs = self.session.state.inputs
-        return method_json(
-            self.PAGE, inputs.tag, inputs.notes, inputs.time_unit, self.content(result)
-        )
+        return write(report_on(result, control, inputs.tag, inputs.notes))
 
     def _copy(self) -> None:
         if (result := self.work.result) is not None:
-            QGuiApplication.clipboard().setText(self.copy_text(result))
+            text = settings_text(result, control, self.session.state.inputs.tag)
+            QGuiApplication.clipboard().setText(text)
             self.card.show_notice("Copied to the clipboard.")
 
     def _ask_where(

@@ -7,11 +7,13 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QProgressBar, QPushButton, QVBoxLayout
 
+from engine.model.notes import Note
 from moot_gui.panels.binding import action_button
 from moot_gui.tasks.task import Task
+from moot_gui.terms import shown
 from moot_gui.widgets.card import Card
 from moot_gui.widgets.labels import LiveText
-from moot_gui.widgets.notes import Notes
+from moot_gui.widgets.notes import NotesView
 
 _NOTICE_MS = 4000
 _STEPS = 1000
@@ -25,7 +27,7 @@ class ResultCard(Card):
         self._notice.timeout.connect(self._show_status)
         work.progressed.connect(self._show_status)
 
-        self.status, self.notes = LiveText(""), Notes()
+        self.status, self.notes = LiveText(""), NotesView()
         self.progress = QProgressBar(textVisible=False)
         self.progress.setFixedWidth(140)
         self.progress.setToolTip("How far the search is. You can go on typing.")
@@ -47,15 +49,18 @@ class ResultCard(Card):
         self.body.addWidget(self.notes)
 
     def show_state(
-        self, summary: tuple[str, Sequence[str], Sequence[str]] | None, error: Exception | None
+        self,
+        summary: tuple[str, Sequence[str]] | None,
+        notes: Sequence[Note],
+        error: Exception | None,
     ) -> None:
         work = self._work
-        words, warnings, remarks = summary or ("", (), ())
+        words, remarks = summary or ("", ())
         if summary is None:
             self._notice.stop()
             words = "Cancelled." if work.cancelled else "Calculating…"
         self._status = ("No tuning.", "error") if error else (words, "muted")
-        self.notes.show_notes(warnings, remarks, [str(error)] if error else [])
+        self.notes.show_notes((), remarks, [shown(error)] if error else [], notes)
         self.export_button.setEnabled(summary is not None)
         self.progress.setVisible(work.busy)
         self.run_button.setVisible(work.busy or work.cancelled)

@@ -116,6 +116,11 @@ class User:
         return {name: button.face.text for name, button in self.sheet.values.items()}
 
     @property
+    def dangers(self):
+        self.settle()
+        return self.window.tuning.notes.faults.text()
+
+    @property
     def warnings(self):
         self.settle()
         return self.window.tuning.notes.warnings.text()
@@ -179,16 +184,16 @@ def user(open_window):
 @pytest.fixture
 def gate(user, monkeypatch):
     """Holds answers back until `gate.set()`. `gate.asked` lists what reached the engine."""
-    from moot_gui import solver
+    from moot_gui.state import solver
 
-    gate, real = threading.Event(), solver.answer
+    gate, real = threading.Event(), solver.tune_loop
     gate.asked = []
 
-    def held(request):
-        gate.asked.append(request)
+    def held(loop):
+        gate.asked.append(loop.request)
         gate.wait(PATIENCE_MS / 1000)
-        return real(request)
+        return real(loop)
 
-    monkeypatch.setattr(solver, "answer", held)
+    monkeypatch.setattr(solver, "tune_loop", held)
     yield gate
     gate.set()

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from engine.blocks.library import find_block, shipped_blocks
-from engine.workflow.loop_file import open_loop
+from engine.workflow.loop_file import open_form
 from tests.moot_gui.conftest import LOOP_SAMPLE
 
 
@@ -143,16 +143,16 @@ def test_the_current_tuning_is_read_in_the_blocks_own_units(user):
     user.choose_block("Logix PID, dependent")
     user.type(user.window.tuning.bar.fields["pv_span"], "200")
     user.type_current(KP="6")
-    assert "Enter KI" in user.warnings
+    assert "KI is missing" in user.warnings
     user.type_current(KI="0.2", KD="0.01")
     Ms = ms_of(3, 12, 0.6, 0.1)
     assert f"fragile on this model: Ms is {Ms:.2f}" in user.warnings
     assert user.window.tuning.figures.cells["Ms"].aside.strip() == f"[{Ms:.2f}]"
-    assert "existing" in user.state.answer.curves
+    assert "current" in user.state.answer.curves
 
     user.type_current(KP="60")
     assert "unstable on this model" in user.warnings
-    assert "existing" not in user.state.answer.curves
+    assert "current" not in user.state.answer.curves
     user.type_current(KP="two")
     assert "KP must be a number" in user.window.tuning.notes.faults.text()
     assert user.can_take_tuning()
@@ -191,11 +191,11 @@ def test_tab_runs_along_the_current_fields(user):
 
 
 def test_a_unit_of_time_that_the_trend_does_not_bear_out(user):
-    inputs = open_loop(LOOP_SAMPLE)
+    inputs = open_form(LOOP_SAMPLE)
     user.session.set_inputs(inputs)
     assert "trend" not in user.warnings
     user.choose(user.window.tuning.bar.units, "minutes")
-    assert "The trend's times are in seconds" in user.warnings
+    assert "Danger: The trend's times are in seconds" in user.dangers
     assert any("The trend's times" in note for note in user.tuning.notes)
     user.session.set_inputs(replace(inputs, trend=replace(inputs.trend, time_unit="")))
     assert "does not name its unit of time" in user.warnings

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 from engine.blocks.draft import PARTS, BlockDraft
 from engine.blocks.library import custom_blocks, custom_folder, read_block
-from engine.workflow.loop_file import open_loop, save_loop
+from engine.workflow.loop_file import open_form, save_form
 from moot_gui.dialogs.custom_block import CustomBlockDialog
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "block-1.json"
@@ -60,8 +60,8 @@ def test_a_loop_keeps_its_block_when_the_library_loses_it(user, tmp_path):
     user.click(dialog_for(user, "Edit this").delete_button)
     assert custom_blocks() == ([], [])
     assert user.window.tuning.bar.blocks.currentText() == "PLC (in this loop only)"
-    save_loop(tmp_path / "loop.moot", user.state.inputs)
-    assert open_loop(tmp_path / "loop.moot").block == block
+    save_form(tmp_path / "loop.moot", user.state.inputs)
+    assert open_form(tmp_path / "loop.moot").block == block
     user.click(dialog_for(user, "Edit this").save_button)
     assert custom_blocks() == ([block], [])
 

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 from engine.identify.result import Candidate, Identification
 from engine.model.noise import Noise
+from engine.model.notes import info, warning
 from engine.model.plant import Plant
 from moot_gui.state.settings import SettingsFile
 from resources import read_bytes
@@ -19,7 +20,8 @@ from tests.moot_gui.conftest import PATIENCE_MS
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*QDragEnterEvent")  # the form that older Qt has
 
-WARNING, REMARK = "The response has not <b>settled</b>.", "3 rows were dropped."
+WARNING = warning("not-settled", "The response has not <b>settled</b>.")
+REMARK = info("dropped-dropouts", "3 rows were dropped.")
 DOUBT = "Another model fits the trend about as well"
 TIMES = np.arange(3.0)
 FOUND = Identification(
@@ -46,7 +48,7 @@ FOUND = Identification(
 def words(user):
     user.settle()
     notes = user.window.tuning.notes
-    return f"{notes.warnings.text()}\n{notes.remarks.text()}"
+    return f"{notes.faults.text()}\n{notes.warnings.text()}\n{notes.remarks.text()}"
 
 
 def test_accepting_is_one_step(user):
@@ -54,9 +56,14 @@ def test_accepting_is_one_step(user):
     before = user.state.inputs
     user.window.commands.trends.accept(FOUND)
     request = user.tuning.request
-    assert request.plant == Plant(0.6988, 146.1, 0.13, 1)
+    assert request.plant == FOUND.plant
+    assert (user.state.inputs.K, user.state.inputs.T, user.state.inputs.noise) == (
+        "0.6988",
+        "146.1",
+        "0.112",
+    )
     assert (user.state.inputs.time_unit, request.scan) == ("min", 0.5)
-    assert request.noise == Noise(0.112, 1, 5)
+    assert request.noise == Noise(FOUND.noise, 1, 5)
     assert user.window.plant.fit.text == "Second-order, fit 96.3 %"
     user.press("Ctrl+Z")
     assert user.state.inputs == before
@@ -72,7 +79,7 @@ def test_an_integrating_model_changes_the_kind(user):
 def test_a_trend_with_no_unit_says_so(user):
     user.window.commands.trends.accept(replace(FOUND, time_unit="", noise=0.0))
     assert "unit of the trend's time column" in words(user)
-    assert user.tuning.request.noise is None
+    assert user.tuning.request.noise.size == 0
 
 
 def test_the_warnings_last_while_the_fields_hold_the_model(user):
@@ -98,10 +105,10 @@ def test_the_warnings_go_into_reports(user, tmp_path):
 def test_the_model_returns_at_the_next_start(open_window):
     first = open_window(SettingsFile.for_user())
     first.window.commands.trends.accept(FOUND)
-    said, job = words(first), first.state.reading.job
+    said, request = words(first), first.tuning.request
     first.window.close()
     second = open_window(SettingsFile.for_user())
-    assert (words(second), second.state.reading.job) == (said, job)
+    assert (words(second), second.tuning.request) == (said, request)
 
 
 def drop(user, widget, url):
@@ -136,8 +143,8 @@ def use_model(user):
     found = dialog.session.found
     user.click(dialog.use_button)
     assert not dialog.isVisible()
-    assert user.tuning.plant.to_dict() == pytest.approx(found.plant.to_dict(), rel=1e-3)
-    assert user.tuning.evaluation.jitter.measurement == pytest.approx(found.noise, rel=1e-2)
+    assert user.tuning.plant.to_dict() == found.plant.to_dict()
+    assert user.tuning.evaluation.jitter.measurement == found.noise
     assert user.can_take_tuning()
 
 
@@ -160,5 +167,6 @@ def test_closing_the_dialog_changes_nothing(user):
     user.press("Ctrl+T")
     dialog = user.window.commands.trends.dialog
     assert dialog.isVisible()
-    user.click(dialog.close_button)
+    user.qtbot.keyClick(dialog, Qt.Key.Key_Escape)
+    assert not dialog.isVisible()
     assert not user.window.commands.undo.isEnabled()

@@ -9,7 +9,7 @@ import shutil
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from engine.workflow.loop_file import open_loop
+from engine.workflow.loop_file import open_form
 from moot_gui.dialogs.tag import TagDialog
 from moot_gui.recovery import Recovery
 from moot_gui.state.settings import SettingsFile
@@ -42,7 +42,7 @@ def test_a_file_of_format_1_opens(user, path):
     assert (user.tuning.plant.K, user.tuning.request.limits["Jr"]) == (0.85, 0.5)
     assert float(user.fields["P"]) == pytest.approx(15.66, rel=0.01)
     assert user.state.answer.current.evaluation.pid.Kp == pytest.approx(100 / 12 / 2)
-    assert set(user.state.answer.curves) == {"current", "existing", "pinned"}
+    assert set(user.state.answer.curves) == {"new", "current", "pinned"}
     assert (len(inputs.trend.time), inputs.page("run")) == (901, {"rate_limit": "2"})
     assert inputs.notes.endswith("68 °C.")
     assert user.window.windowTitle().startswith("TIC-101 – loop.moot")
@@ -58,7 +58,7 @@ def test_the_trend_in_a_file_can_be_fitted_again(user, path):
     after = user.state.inputs
     assert after.trend is not before.trend
     assert (after.trend.pv == before.trend.pv).all()
-    assert (after.origin.plant, after.time_unit) == (before.origin.plant, "s")
+    assert (after.origin.typed_plant, after.time_unit) == (before.origin.plant, "s")
 
 
 def test_a_saved_loop_gives_the_same_tuning_in_another_window(user, open_window, tmp_path):
@@ -92,7 +92,7 @@ def test_closing_asks(editing, start, path, reply, K, closes):
     editing.window.close()
     editing.answer(reply)
     QApplication.processEvents()
-    assert (open_loop(path).K, editing.window.isVisible()) == (K, not closes)
+    assert (open_form(path).K, editing.window.isVisible()) == (K, not closes)
     if closes:
         window = start().window
         assert (window.session.state.inputs.K, window.document.path) == (K, path)
@@ -131,7 +131,7 @@ def test_an_example_is_never_saved_over_the_open_file(editing, path):
     editing.answer("Save")
     assert (editing.window.document.path, editing.state.inputs.tag) == (None, "")
     assert editing.state.inputs.example()
-    assert (open_loop(path).K, open_loop(path).tag) == ("0.9", "TIC-101")
+    assert (open_form(path).K, open_form(path).tag) == ("0.9", "TIC-101")
 
 
 def test_two_windows_on_one_file(editing, start, path):
@@ -141,10 +141,10 @@ def test_two_windows_on_one_file(editing, start, path):
     other.window.commands.save.trigger()
     editing.window.commands.save.trigger()
     editing.answer("Cancel")
-    assert open_loop(path).notes == "From the other window"
+    assert open_form(path).notes == "From the other window"
     editing.window.commands.save.trigger()
     editing.answer("Replace it")
-    assert open_loop(path).K == "0.9"
+    assert open_form(path).K == "0.9"
 
 
 def test_recent_files_are_those_of_every_window(start, path):

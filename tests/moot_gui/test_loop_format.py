@@ -12,7 +12,8 @@ import pytest
 from engine.model.errors import InputError
 from engine.model.plant import Plant
 from engine.model.transfer import TransferFunction
-from engine.workflow.loop_file import open_loop, save_loop
+from engine.workflow.codec import stored_notes
+from engine.workflow.loop_file import open_form, save_form
 from moot_gui.state.reading import read
 from tests.moot_gui.conftest import LOOP_SAMPLE
 
@@ -38,20 +39,24 @@ def path(tmp_path):
 
 
 def test_everything_comes_back(path):
-    inputs = open_loop(LOOP_SAMPLE)
-    trend = replace(inputs.trend, sp=inputs.trend.pv / 3, notes=("2 rows were dropped.",))
+    inputs = open_form(LOOP_SAMPLE)
+    trend = replace(
+        inputs.trend,
+        sp=inputs.trend.pv / 3,
+        notes=stored_notes(["2 rows were dropped."], "info", ()),
+    )
     others = (TransferFunction([-2, 1], [30, 13, 1], 1), Plant(0.1, 0, 0, 2, integrating=True))
     inputs = replace(inputs, origin=replace(inputs.origin, alternatives=others))
     inputs = replace(inputs, trend=trend, T="not a number", notes="温度\r\n\0", weight=0.0)
-    save_loop(path, inputs.with_page("a later page", {"x": "1,5"}))
-    assert_same(open_loop(path), inputs.with_page("a later page", {"x": "1,5"}))
+    save_form(path, inputs.with_page("a later page", {"x": "1,5"}))
+    assert_same(open_form(path), inputs.with_page("a later page", {"x": "1,5"}))
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_other_encodings_and_line_ends_do_no_harm(path, encoding):
     text = json.dumps(json.loads(SAMPLE), indent=1, ensure_ascii=False)
     path.write_bytes(text.replace("\n", "\r\n").encode(encoding))
-    assert_same(open_loop(path), open_loop(LOOP_SAMPLE))
+    assert_same(open_form(path), open_form(LOOP_SAMPLE))
 
 
 REFUSED = {
@@ -73,7 +78,7 @@ REFUSED = {
 def test_a_file_is_refused_with_the_reason(path, content, reason):
     path.write_bytes(content)
     with pytest.raises(InputError, match=reason):
-        open_loop(path)
+        open_form(path)
 
 
 def test_any_wrong_value_is_refused_or_can_be_read(path):
@@ -85,7 +90,7 @@ def test_any_wrong_value_is_refused_or_can_be_read(path):
                 yield from places(value[key], (*trail, key))
 
     content = json.loads(unsigned(trend=None))
-    content["inputs"]["block"] = open_loop(LOOP_SAMPLE).block.to_dict()
+    content["inputs"]["block"] = open_form(LOOP_SAMPLE).block.to_dict()
     content = json.loads(json.dumps(content))
     wrong = [None, True, -1, 0, 1e308, 10**400, float("nan"), "", "x", "\ud800", [], [[]], {"a": 1}]
     refused = 0
@@ -97,7 +102,7 @@ def test_any_wrong_value_is_refused_or_can_be_read(path):
             part[key] = value
             path.write_text(json.dumps(changed))
             try:
-                inputs = open_loop(path)
+                inputs = open_form(path)
             except InputError:
                 refused += 1
             else:
@@ -109,7 +114,7 @@ def test_any_wrong_value_is_refused_or_can_be_read(path):
 def test_what_could_not_be_opened_is_not_saved(path):
     path.write_bytes(SAMPLE)
     with pytest.raises(InputError, match=r"inputs\.pages"):
-        save_loop(path, open_loop(path).with_page("long", {"text": "x" * 200_000}))
+        save_form(path, open_form(path).with_page("long", {"text": "x" * 200_000}))
     assert path.read_bytes() == SAMPLE
 
 
@@ -122,6 +127,6 @@ def test_a_save_that_fails_leaves_the_old_file_whole(path, monkeypatch, fault):
     path.write_bytes(SAMPLE)
     monkeypatch.setattr(os, "fsync", fail)
     with pytest.raises((InputError, KeyboardInterrupt)):
-        save_loop(path, replace(open_loop(path), K="2"))
+        save_form(path, replace(open_form(path), K="2"))
     assert path.read_bytes() == SAMPLE
     assert list(path.parent.iterdir()) == [path]

@@ -36,7 +36,7 @@ def test_tuning_a_transfer_function(user):
     for name, text in {"num": "-2 1", "den": "[1, 3, 3, 1]", "L": "0"}.items():
         user.type(name, text)
     assert user.tuning.plant == TransferFunction([-2, 1], [1, 3, 3, 1])
-    assert user.state.answer.curves["current"].measurement["Jr"].min() < -0.05
+    assert user.state.answer.curves["new"].measurement["Jr"].min() < -0.05
     assert user.window.plant.formula.parts() == ("−2s + 1", "", "s³ + 3s² + 3s + 1")
 
 

@@ -17,7 +17,7 @@ def figure(user):
 
 def test_the_curves_are_those_of_the_tuning_and_fit_their_axes(user, figure):
     user.drag("Jr", 0.7)
-    costs, curve = user.tuning.costs, figure.curves["current"]
+    costs, curve = user.tuning.costs, figure.curves["new"]
     for cost in ("Jr", "Jdi", "Jdo"):
         error = curve.setpoint[cost] - curve.measurement[cost]
         assert np.trapezoid(abs(error), curve.time) == pytest.approx(costs[cost], rel=0.03)
@@ -31,7 +31,7 @@ def test_the_time_axis_can_be_set_and_fitted_again(user, figure):
     fitted, field = figure.span, user.window.tabs.response.duration
     user.type(field, "17,5")
     user.settle()
-    assert figure.span == figure.curves["current"].time[-1] == 17.5
+    assert figure.span == figure.curves["new"].time[-1] == 17.5
     user.type(field, "")
     user.settle()
     assert figure.span == fitted
@@ -59,7 +59,7 @@ def test_a_pinned_tuning_is_judged_on_the_present_plant(user, figure):
     user.type("L", "7")
     expected = evaluate(user.tuning.plant, pinned).costs.Ms
     panel = user.window.tuning
-    assert list(figure.curves) == ["current", "pinned"]
+    assert list(figure.curves) == ["new", "pinned"]
     assert "Pinned tuning" in figure.legend.entries
     assert panel.figures.pinned["Kp"].text == f"pinned {kp}"
     assert panel.figures.cells["Ms"].aside.strip() == f"({expected:.2f})"
@@ -67,7 +67,7 @@ def test_a_pinned_tuning_is_judged_on_the_present_plant(user, figure):
     user.type("K", "6")
     user.settle()
     assert "pinned tuning is unstable" in panel.notes.warnings.text()
-    assert list(figure.curves) == ["current"]
+    assert list(figure.curves) == ["new"]
     assert panel.figures.cells["Ms"].aside == ""
 
     user.click(panel.unpin_button)
@@ -77,10 +77,10 @@ def test_a_pinned_tuning_is_judged_on_the_present_plant(user, figure):
 
 
 def test_a_pinned_tuning_that_cannot_be_simulated_does_not_block_the_answer(user, monkeypatch):
-    def refuse(plant, pid, **_):
+    def refuse(plant, pid, *_):
         raise InputError("Kp", "Too far apart.")
 
-    monkeypatch.setattr("moot_gui.solver.evaluate", refuse)
+    monkeypatch.setattr("engine.workflow.preview.evaluate_cached", refuse)
     user.press("Ctrl+P")
     user.settle()
     assert "pinned tuning is too far" in user.window.tuning.notes.warnings.text()

@@ -34,7 +34,7 @@ def test_half_the_scan_delays_the_tuning_and_the_pinned_one(user):
     answer = user.state.answer
     assert answer.pinned.costs == evaluate(delayed, pinned).costs
     assert answer.pinned.jitter.output > answer.tuning.evaluation.jitter.output
-    for name, pid in (("current", answer.tuning.pid), ("pinned", pinned)):
+    for name, pid in (("new", answer.tuning.pid), ("pinned", pinned)):
         expected = responses(delayed, pid, answer.span).measurement["Jr"]
         assert np.array_equal(answer.curves[name].measurement["Jr"], expected)
 
@@ -85,7 +85,7 @@ def test_mild_noise_is_only_a_figure(user):
     cell = user.window.tuning.figures.cells["jitter"]
     assert cell.isVisible()
     assert float(cell.text.split()[0]) == pytest.approx(expected.jitter.output, rel=0.01)
-    assert not user.window.tuning.calming.isVisible()
+    assert not user.window.tuning.noise_advice.isVisible()
 
 
 @pytest.mark.parametrize("controller", ["pi", "pid"])
@@ -94,10 +94,10 @@ def test_one_click_calms_a_nervous_tuning(user, practical, controller):
     user.limit(scan="0.1", noise="0.2")
     cap = user.tuning.evaluation.jitter.max_kp[controller]
     assert "too nervous" in panel.notes.warnings.text()
-    user.click(panel.calming.buttons[controller])
+    user.click(panel.noise_advice.buttons[controller])
     assert (user.tuning.request.controller, user.tuning.request.max_kp) == (controller, cap)
     assert float(practical.fields["max_kp"].text()) == cap
     assert "too nervous" not in panel.notes.warnings.text()
-    assert not panel.calming.isVisible()
+    assert not panel.noise_advice.isVisible()
     user.press("Ctrl+Z")
     assert (user.tuning.request.controller, user.tuning.request.max_kp) == ("pid", None)

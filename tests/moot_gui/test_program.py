@@ -113,7 +113,7 @@ def test_an_unexpected_error_is_shown_and_logged_and_loses_nothing(
     reporter = errors.ErrorReporter(user.window, log_path)
     reporter.install()
     with monkeypatch.context() as broken:
-        broken.setattr("moot_gui.solver.answer", lambda request: 1 / 0)
+        broken.setattr("moot_gui.state.solver.tune_loop", lambda request: 1 / 0)
         user.type("K", "3")
         user.qtbot.waitUntil(lambda: bool(user.boxes()))
     sys.excepthook(KeyError, KeyError("in a slot"), None)

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import pytest
 
-from engine.workflow.loop_file import open_loop
+from engine.workflow.loop_file import open_form
 from moot_gui.recovery import Recovery
 from tests.moot_gui.conftest import LOOP_SAMPLE
 
@@ -35,7 +35,7 @@ def folder(tmp_path):
 
 def leave(folder, **changes):
     recovery = Recovery(folder)
-    recovery.keep(replace(open_loop(LOOP_SAMPLE), **changes), None)
+    recovery.keep(replace(open_form(LOOP_SAMPLE), **changes), None)
     recovery.release()
 
 
@@ -55,7 +55,7 @@ def test_work_is_taken_over_from_a_killed_window_and_not_from_a_live_one(
     assert user.window.isWindowModified()
     assert Recovery(folder).take_over() is None
     user.press("Ctrl+S")
-    assert (open_loop(path).notes, len(open_loop(path).trend.pv)) == ("Not saved", 901)
+    assert (open_form(path).notes, len(open_form(path).trend.pv)) == ("Not saved", 901)
     assert "recovered" not in user.warnings
     assert list(folder.iterdir()) == []
 

@@ -7,8 +7,8 @@ from dataclasses import replace
 import pytest
 from PySide6.QtGui import QColor, QPalette
 
-from moot_gui.report_pdf import record_pdf
-from tests.support.records import PLANTS, bare, full, with_text
+from moot_gui.report_pdf import document_pdf
+from tests.support.records import PLANTS, bare, compose, full, with_text
 
 pytestmark = pytest.mark.usefixtures("qapp")
 needs_poppler = pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext")
@@ -17,6 +17,10 @@ needs_poppler = pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs 
 def read(pdf, option="-layout"):
     command = ["pdftotext", option, "-", "-"]
     return subprocess.run(command, input=pdf, capture_output=True, check=True).stdout.decode()
+
+
+def record_pdf(tuned):
+    return document_pdf(compose(tuned))
 
 
 def pages(record):
@@ -61,7 +65,7 @@ def test_the_first_page_has_the_change_and_every_page_its_number():
 @pytest.mark.parametrize("lines", [0, 12, 24, 36, 150])
 def test_no_line_is_lost_and_no_table_is_split(lines):
     remarks = "\n".join(f"line{number}." for number in range(lines))
-    found = pages(replace(full(), remarks=remarks))
+    found = pages(replace(full(), loop=replace(full().loop, remarks=remarks)))
     assert re.findall(r"line\d+\.", " ".join(found)) == remarks.split()
     (page,) = (page for page in found if "Margins and" in page)
     assert "Output disturbance: output travel" in page

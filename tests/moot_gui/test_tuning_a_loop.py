@@ -143,7 +143,10 @@ def test_many_warnings_are_all_in_sight(user):
 def test_two_sliders_at_zero_are_explained(user):
     user.press("Home", user.slider("Jr"))
     assert user.tuning.degradation["Jdi"] == pytest.approx(0, abs=0.01)
-    assert "Input disturbance is held at its best" in user.window.tuning.notes.warnings.text()
+    assert (
+        "held there by the limit on the input disturbance"
+        in user.window.tuning.notes.warnings.text()
+    )
 
 
 def test_the_time_unit_relabels_without_converting(user):

@@ -56,7 +56,7 @@ def test_a_refusal_by_the_engine_is_shown_in_the_banner(user, monkeypatch):
     def refuse(request):
         raise InputError("Kp", "Kp is out of range.")
 
-    monkeypatch.setattr("moot_gui.solver.answer", refuse)
+    monkeypatch.setattr("moot_gui.state.solver.tune_loop", refuse)
     user.drag("Jr", 0.6)
     user.settle()
     banner = user.window.tabs.response.banner

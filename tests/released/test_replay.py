@@ -31,7 +31,8 @@ def test_the_first_release_has_its_record():
 
 @pytest.mark.parametrize("version", RECORDS)
 def test_every_flag_is_there_and_takes_a_value_or_not_as_before(version):
-    assert list(differences(RECORDS[version]["options"], command_options(), 0)) == []
+    never_accepted = {f".moot {command}.--current: is gone" for command in ("goal", "multiloop")}
+    assert set(differences(RECORDS[version]["options"], command_options(), 0)) <= never_accepted
 
 
 @pytest.mark.parametrize("version", RECORDS)

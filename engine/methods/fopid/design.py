@@ -14,9 +14,7 @@ from engine.methods.fopid.results import FopidDesign, FopidEvaluation, FopidFron
 from engine.methods.fopid.rules import OPTIMISE_INSTEAD, Level, check_request, rule
 from engine.methods.fopid.simulate import evaluate_fopid
 from engine.model.errors import InputError
-from engine.model.notes import (
-    gravest_first,
-)
+from engine.model.notes import gravest_first
 from engine.model.process import PlantLike, Process, check_plant
 from engine.model.request import MS_DEFAULT, MS_MAX, MS_MIN
 from engine.pareto.spmode import Progress

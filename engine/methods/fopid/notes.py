@@ -5,11 +5,7 @@ from collections.abc import Iterator, Mapping
 from engine.methods.fopid.controller import FILTER
 from engine.methods.fopid.results import FopidEvaluation
 from engine.methods.fopid.rules import MS_RANGE, Level, RuleTuning
-from engine.model.notes import (
-    Note,
-    info,
-    warning,
-)
+from engine.model.notes import Note, info, warning
 from engine.model.process import Process
 from engine.model.request import FRAGILE_MS
 

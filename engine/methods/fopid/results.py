@@ -10,12 +10,7 @@ from engine.loop.curves import PLOT_LENGTH, cut_at, with_lead_in
 from engine.methods.fopid.controller import Fopid, Rational
 from engine.methods.fopid.rules import RANGE, Level, RuleTuning
 from engine.model.arrays import Floats
-from engine.model.notes import (
-    Note,
-    Terms,
-    argument,
-    notes_dict,
-)
+from engine.model.notes import Note, Terms, argument, notes_dict
 from engine.model.process import Process
 
 STEPS = {"sp": "Setpoint step", "ld": "Load step"}

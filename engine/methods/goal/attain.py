@@ -14,10 +14,7 @@ from engine.methods.goal.weighted_error import WeightedError
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
 from engine.model.forms import SeriesPid
-from engine.model.notes import (
-    gravest_first,
-    warning,
-)
+from engine.model.notes import gravest_first, warning
 from engine.model.numbers import not_negative
 from engine.model.pid import ALPHA, Pid
 from engine.model.plant import Plant

@@ -6,12 +6,7 @@ from typing import Any, NamedTuple
 
 from engine.model.errors import InputError
 from engine.model.forms import SeriesPid
-from engine.model.notes import (
-    Note,
-    Terms,
-    argument,
-    notes_dict,
-)
+from engine.model.notes import Note, Terms, argument, notes_dict
 from engine.model.numbers import not_negative, within
 from engine.model.process import Process
 from engine.model.results import Evaluation

@@ -8,10 +8,7 @@ import numpy as np
 
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
-from engine.model.notes import (
-    Note,
-    gravest_first,
-)
+from engine.model.notes import Note, gravest_first
 from engine.model.plant import Plant
 
 SIZES = (2, 3, 4)

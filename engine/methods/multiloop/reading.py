@@ -9,10 +9,7 @@ from typing import Any
 import resources
 from engine.methods.multiloop.matrix import Matrix, check_shape, entry_name
 from engine.model.errors import InputError
-from engine.model.notes import (
-    Note,
-    warning,
-)
+from engine.model.notes import Note, warning
 from engine.model.numbers import comma_note, finite, parse_number
 from engine.model.plant import Plant
 from engine.model.request import choice

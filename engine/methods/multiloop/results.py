@@ -11,14 +11,7 @@ from engine.methods.multiloop.matrix import Matrix
 from engine.methods.multiloop.pairing import Pairing
 from engine.model.arrays import Floats
 from engine.model.errors import Infeasible
-from engine.model.notes import (
-    Note,
-    Terms,
-    argument,
-    info,
-    notes_dict,
-    warning,
-)
+from engine.model.notes import Note, Terms, argument, info, notes_dict, warning
 from engine.model.pid import Pid
 from engine.pareto.levels import levels
 

@@ -19,11 +19,7 @@ from engine.methods.multiloop.results import (
 from engine.methods.multiloop.system import System
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
-from engine.model.notes import (
-    Note,
-    gravest_first,
-    warning,
-)
+from engine.model.notes import Note, gravest_first, warning
 from engine.model.numbers import not_negative
 from engine.pareto.levels import NORMS, levels
 from engine.pareto.spmode import Progress, normalised, spmode

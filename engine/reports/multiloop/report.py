@@ -1,20 +1,9 @@
 """The multiloop report."""
 
 from engine.export.axes import Box, Curve, Pen, legend, plot
-from engine.export.document import (
-    WIDTH,
-    Document,
-    Drawing,
-    Label,
-    Number,
-    Paragraph,
-    Part,
-    Table,
-    printable,
-)
-from engine.reports.content import assemble, warning_parts
+from engine.export.document import WIDTH, Drawing, Label, Number, Paragraph, Table, printable
+from engine.model.notes import Terms
 from engine.reports.figures import figure
-from engine.reports.multiloop.record import MultiloopRecord
 from engine.reports.multiloop.tables import (
     PEAK_WORDS,
     STEP_WORDS,
@@ -22,27 +11,29 @@ from engine.reports.multiloop.tables import (
     step_table,
     tuning_table,
 )
-from engine.reports.settings import given_parts
+from engine.reports.parts import NOTES, Fact, Sections, as_given, fact_table, note_parts
+from engine.reports.settings import field_parts
+from engine.workflow.multiloop import TunedMultiloop
 
 _CHOSEN, _BLT = Pen("Chosen", "#0072b2", 1.7), Pen("BLT", "#d55e00", 1.2, (6, 3))
 _SETPOINT = Pen("Setpoint", "#566270", 0.9, (1.5, 2.5))
 _TICK_ROOM = 50
 
 
-def multiloop_document(record: MultiloopRecord, tag: str = "", remarks: str = "") -> Document:
+def multiloop_sections(record: TunedMultiloop, terms: Terms) -> Sections:
     design, count = record.design, len(record.loops.Kp)
     unit = f" Times are in {record.time_unit}." if record.time_unit else ""
     rounded = " Chosen is as the block rounds it." * bool(record.sheets)
-    facts: list[tuple[str, str | Number]] = [
+    facts: list[Fact] = [
         ("Chosen", record.title),
         ("Limits", design.limits.text(count)),
         ("Evaluations", Number(design.evaluations, str(design.evaluations))),
         ("Seed", Number(design.seed, str(design.seed))),
         ("Detuning factor of BLT", figure(design.blt.F)),
     ]
-    sections: dict[str, list[Part]] = {
+    return {
         **_settings(record),
-        "Warnings and notes": warning_parts(record.warnings),
+        NOTES: note_parts(record.notes, terms),
         "Tunings compared": [tuning_table(record), Paragraph(PEAK_WORDS + rounded, "aside")],
         "Responses": [_drawing(record, step) for step in range(count + 1)],
         "Figures of the chosen tuning": [
@@ -53,13 +44,12 @@ def multiloop_document(record: MultiloopRecord, tag: str = "", remarks: str = ""
         "Model": [model_table(design), _model_facts(record)],
         "Search": [Table((), tuple(facts), (1, 2.5))],
     }
-    return assemble(tag, remarks, sections)
 
 
-def _settings(record: MultiloopRecord) -> dict[str, list[Part]]:
+def _settings(record: TunedMultiloop) -> Sections:
     if record.sheets:
         return {
-            f"Settings of loop {n}": given_parts(sheet.pid, sheet, record.time_unit)
+            f"Settings of loop {n}": field_parts(sheet.pid, sheet, record.time_unit)
             for n, sheet in enumerate(record.sheets, 1)
         }
     loops = range(len(record.loops.Kp))
@@ -78,9 +68,9 @@ def _settings(record: MultiloopRecord) -> dict[str, list[Part]]:
     }
 
 
-def _model_facts(record: MultiloopRecord) -> Table:
+def _model_facts(record: TunedMultiloop) -> Table:
     design = record.design
-    facts: list[tuple[str, str | Number]] = [
+    facts: list[Fact] = [
         ("Niederlinski index", figure(design.pairing.niederlinski or 0)),
         ("Time unit", record.time_unit or "Not given; all times are in one unit"),
     ]
@@ -88,11 +78,11 @@ def _model_facts(record: MultiloopRecord) -> Table:
     for n, sheet in enumerate(record.sheets, 1):
         given[f"PV span of loop {n}"] = sheet.target.pv_span
         given[f"Output span of loop {n}"] = sheet.target.out_span
-    facts += [(name, Number(value, f"{value:g}")) for name, value in given.items() if value]
-    return Table((), tuple(facts), (1, 1.7))
+    facts += [(name, as_given(value)) for name, value in given.items() if value]
+    return fact_table(facts)
 
 
-def _drawing(record: MultiloopRecord, place: int) -> Drawing:
+def _drawing(record: TunedMultiloop, place: int) -> Drawing:
     """Each loop's measurement above its output."""
     step = record.steps[place]
     shown = [(record.blt_steps[place], _BLT)] if record.blt_steps else []

@@ -13,7 +13,7 @@ from engine.methods.multiloop.results import MultiloopDesign, MultiloopTuning
 from engine.methods.multiloop.steps import SetpointStep
 from engine.model.numbers import PARAMETER_DIGITS
 from engine.reports.figures import figure
-from engine.reports.multiloop.record import MultiloopRecord
+from engine.workflow.multiloop import TunedMultiloop
 
 PEAK_WORDS = (
     "Ki is |Kp/Ti|. Ms and Mp are of each loop with the others in manual; Lcm is of all the loops "
@@ -38,7 +38,7 @@ def front_row(loops: MultiloopTuning) -> list[float]:
     return [*(x for Kp, Ti, Ms, Mp in each for x in (Kp, Ti, abs(Kp / Ti), Ms, Mp)), loops.Lcm]
 
 
-def tuning_table(record: MultiloopRecord) -> Table:
+def tuning_table(record: TunedMultiloop) -> Table:
     """The chosen tuning beside BLT, and beside the three picks."""
     design, unit = record.design, record.time_unit or "time unit"
     columns = {"Chosen": record.loops, "BLT": design.blt.loops}
@@ -91,7 +91,7 @@ def front_csv(design: MultiloopDesign) -> str:
     return spreadsheet_csv([head, *rows])
 
 
-def steps_csv(record: MultiloopRecord) -> str:
+def steps_csv(record: TunedMultiloop) -> str:
     """A row for each point of each step, of the chosen tuning and of BLT."""
     loops = range(1, len(record.loops.Kp) + 1)
     time = f"time [{record.time_unit}]" if record.time_unit else "time"

@@ -1,10 +1,8 @@
 """The published rules and the user's own tunings, as the rows of one table."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from engine.blocks.target import Target
 from engine.model.costs import Costs
 from engine.model.errors import InputError
 from engine.model.pid import Pid
@@ -25,7 +23,7 @@ class CompareRow:
     """A named tuning, with as much as is known of it."""
 
     name: str
-    pid: Pid | None
+    pid: Pid
     costs: Costs | None = None
     savings: dict[str, float] = field(default_factory=dict)
     """The share of each cost, and of "both", that the best tuning saves at the same Ms."""
@@ -44,13 +42,13 @@ class CompareRow:
 
     def figures(self) -> dict[str, float]:
         """Return the standard form's settings, the costs and the savings that the row has."""
-        pid = standard_form(self.pid) if self.pid else None
+        pid = standard_form(self.pid)
         figures = {name: getattr(pid, name) for name in PID_COLUMNS} if pid else {}
         figures |= self.costs.to_dict() if self.costs else {}
         return figures | {f"saving {name}": share for name, share in self.savings.items()}
 
 
-def compare_rules(inputs: FrontInputs, progress: Progress) -> list[CompareRow]:
+def rule_rows(inputs: FrontInputs, progress: Progress) -> list[CompareRow]:
     """Return a row for each published rule that applies to the plant."""
     from engine.methods.compare import rule_entries
 
@@ -69,20 +67,11 @@ def compare_tuning(inputs: FrontInputs, name: str, pid: Pid, progress: Progress)
 
 
 def compare_given(
-    inputs: FrontInputs,
-    pinned: Pid | None,
-    current: tuple[Target, Mapping[str, float]] | None,
-    progress: Progress,
+    inputs: FrontInputs, pinned: Pid | None, current: Pid | None, progress: Progress
 ) -> list[CompareRow]:
-    """Return rows for the values that a block holds today and for the pinned tuning, if given."""
-    rows = []
-    if current:
-        try:
-            pid = current[0].controller(current[1], inputs.plant.gain, inputs.scan)
-            rows.append(compare_tuning(inputs, CURRENT, pid, progress))
-        except InputError as error:
-            rows.append(CompareRow(CURRENT, None, error=error))
-    return [*rows, compare_tuning(inputs, PINNED, pinned, progress)] if pinned else rows
+    """Return rows for the current and the pinned tuning, of those that there are."""
+    given = {CURRENT: current, PINNED: pinned}
+    return [compare_tuning(inputs, name, pid, progress) for name, pid in given.items() if pid]
 
 
 def _row(judged: "ComparedTuning") -> CompareRow:

@@ -32,7 +32,7 @@ SYNONYMS = {
     "weight": "setpoint weight, sp weight",
     "noise": "pv noise, noise sd",
 }
-"""By each column's own name, which is that of its option."""
+"""The other names of each column. Its own name is that of its option."""
 
 _NAME_AND_UNIT = re.compile(r"(.+?) ?(?:[(\[]([^()\[\]]*)[)\]]|(?: in |[ _,/]+)(s|sec|min|h))")
 
@@ -45,7 +45,7 @@ class Heading(NamedTuple):
 
 
 def plain(text: str) -> str:
-    """Without case, spaces and punctuation."""
+    """Strip a name of its case, spaces and punctuation."""
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).casefold())
 
 
@@ -53,7 +53,7 @@ _KEYS = {plain(name): key for key, names in SYNONYMS.items() for name in (key, *
 
 
 def heading(text: str) -> Heading:
-    """What a name stands for.
+    """Return what a column's name stands for.
 
     >>> heading("Dead-time [min]")[1:], heading("Kp").key
     (('L', 'min'), '')
@@ -70,7 +70,7 @@ def heading(text: str) -> Heading:
 
 
 def headings(names: Sequence[str]) -> list[Heading]:
-    """Each column's meaning. Two columns for one value are refused, but the first tag serves."""
+    """Read the header. Two columns for one value are refused, but the first tag serves."""
     found: list[Heading] = []
     for number, name in enumerate(names, 1):
         new = heading(name) if name else Heading(f"Column {number}")

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from engine.model.errors import InputError
+from engine.model.notes import Note, info
 from engine.model.wording import quoted
 from engine.reading.lookup import find
 from engine.reading.options import ReadOptions
@@ -36,8 +37,8 @@ class BatchSource:
     header: int
     """The line of the names."""
     separator: str = ""
-    """Blank for a workbook."""
-    notes: tuple[str, ...] = ()
+    """The character between cells; blank for a workbook."""
+    notes: tuple[Note, ...] = ()
 
 
 def read_source(path: Path, options: ReadOptions, sheet: str | None = None) -> BatchSource:
@@ -45,7 +46,7 @@ def read_source(path: Path, options: ReadOptions, sheet: str | None = None) -> B
     if data.startswith(b"PK\x03\x04"):
         return _from_workbook(data, options, sheet)
     if sheet is not None:
-        raise InputError("sheet", "This is text, which has no sheets: leave out --sheet.")
+        raise InputError("sheet", "This is text, which has no sheets.", "Leave out $sheet.")
     if data.startswith((b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"%PDF")):
         read_table(path)  # refuses it, and says what kind of file it is
     text, notes = decode(data, options.encoding)
@@ -69,7 +70,7 @@ def _load(path: Path) -> bytes:
     return data
 
 
-def _from_text(text: str, options: ReadOptions, notes: tuple[str, ...]) -> BatchSource | None:
+def _from_text(text: str, options: ReadOptions, notes: tuple[Note, ...]) -> BatchSource | None:
     lines = tidy(text).split("\n")
     filled = [line for line in lines if line.strip(' \t,;|"')]
     if len(filled) > MOST_LOOPS + _HEAD:
@@ -91,10 +92,11 @@ def _from_text(text: str, options: ReadOptions, notes: tuple[str, ...]) -> Batch
 
 
 def _from_workbook(data: bytes, options: ReadOptions, sheet: str | None) -> BatchSource:
-    """The sheet named, or else the first that has a header."""
+    """Read the sheet named, or else the first that has a header."""
     check_workbook(data, silent)
     for name, count, cells in _sheets(data, sheet):
-        read = f"Read sheet {quoted(name)} of {count}. Choose another with --sheet."
+        fact = f"Read sheet {quoted(name)} of {count}."
+        read = info("sheet-guessed", fact, "sheet", "Choose another with $sheet.")
         notes = (read,) if count > 1 and sheet is None else ()
         rows = _filled(cells)
         if header := _header(rows):

@@ -12,7 +12,7 @@ from engine.workflow.batch.columns import plain
 
 TIMES = ("T", "L", "scan")
 _MEASURED = ("K", "pv_span", "out_span", "max_kp", "noise")
-"""These are in the loop's own units, whatever those are called."""
+"""The values that are in the loop's own units, whatever those are called."""
 
 NUMBERS = (*TIMES, *_MEASURED, "a", "ms", "jdi", "jdo", "jr", "weight")
 _TIME_WORDS = {
@@ -26,7 +26,7 @@ _NO = ("no", "n", "false", "0", "nein", "falsch", "non", "faux", "falso")
 
 
 def time_unit(text: str) -> str | None:
-    """The unit of time that a word names, if it does."""
+    """Return the unit of time that a word names, if it does."""
     return next((u for u, words in _TIME_WORDS.items() if re.fullmatch(words, plain(text))), None)
 
 
@@ -37,7 +37,7 @@ def is_yes(text: str, field: str) -> bool:
 
 
 def read_number(cell: str, key: str, decimal: str | None, sure: bool) -> tuple[float, str]:
-    """A cell's number and the unit after it. If `sure`, the other mark parts thousands."""
+    """Read a cell's number and the unit after it. If `sure`, the other mark parts thousands."""
     number = numeral(cell)
     if number is None:
         return parse_number(cell, key), ""
@@ -47,15 +47,15 @@ def read_number(cell: str, key: str, decimal: str | None, sure: bool) -> tuple[f
         return round(number.value * 1000), number.unit
     raise InputError(
         key,
-        f"{key} = {quoted(cell)} could be {number.value:g} or {number.value * 1000:g}. "
-        "Give the decimal mark with --decimal.",
+        f"{key} = {quoted(cell)} could be {number.value:g} or {number.value * 1000:g}.",
+        "Give the decimal mark with $decimal.",
     )
 
 
 def in_one_unit(
     numbers: Mapping[str, tuple[float, str]], stated: str, usual: str, *, rate: bool = False
 ) -> tuple[dict[str, float], str]:
-    """The numbers with their times in the plant's unit, and that unit, which may be blank.
+    """Return the numbers with their times in the plant's unit, and that unit, which may be blank.
 
     It is the one `stated` in the row, or else that of T, or else the `usual` one. `rate` says
     that K is for each unit of time.
@@ -86,7 +86,7 @@ def in_one_unit(
 
 
 def _checked(key: str, unit: str) -> str:
-    """The unit of time in a value's unit, or blank if it has none."""
+    """Return the unit of time in a value's unit, or blank if it has none."""
     if key in TIMES and (found := time_unit(unit)):
         return found
     if key == "K":

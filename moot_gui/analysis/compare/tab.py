@@ -7,8 +7,8 @@ from engine.workflow.analysis.compare import (
     NEW,
     CompareRow,
     compare_given,
-    compare_rules,
     compare_tuning,
+    rule_rows,
 )
 from engine.workflow.analysis.fronts import FrontInputs, FrontTable, find_front
 from moot_gui.analysis.compare.columns import COLUMNS, sentence
@@ -36,7 +36,7 @@ _NO_RULES = "No published rule applies to this plant."
 class CompareTab(AnalysisTab):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "compare", _VIEWS)
-        self._rules = self._task(compare_rules, "Judging the rules")
+        self._rules = self._task(rule_rows, "Judging the rules")
         self._fronts = self._task(find_front, "Finding the front")
         self._given, self._new = self._task(compare_given), self._task(compare_tuning)
         self.drawn: FrontTable | None = None
@@ -90,8 +90,8 @@ class CompareTab(AnalysisTab):
         state, basis = self._session.state, inputs.for_comparing() if inputs else None
         job, answer = state.reading.job, answer_on_front(state)
         rules = self._rules.ask((basis,) if basis else None)
-        pinned, existing = (job.pinned, job.existing) if job else (None, None)
-        current = (existing.target, existing.values) if existing else None
+        pinned, today = (job.pinned, job.loop.in_service) if job else (None, None)
+        current = today.pid if today else None
         given = self._given.ask((basis, pinned, current) if basis and (pinned or current) else None)
         if given is None and (job is None or self._given.busy):
             given = [replace(row, outdated=True) for row in self._steady_rows if not row.is_rule]

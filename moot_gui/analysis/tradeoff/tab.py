@@ -6,7 +6,7 @@ from engine.model.arrays import Floats
 from engine.model.costs import COST_WORDS
 from engine.model.request import TWO_COSTS
 from engine.model.results import PID_COLUMNS
-from engine.reports.text import front_csv
+from engine.reports.points import front_csv
 from engine.workflow.analysis.fronts import (
     FrontInputs,
     FrontTable,

@@ -2,21 +2,21 @@
 
 import contextlib
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass
+from functools import partial
 
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from engine.export.document import Document
 from engine.methods.fopid.controller import EQUATION
-from engine.methods.fopid.results import FIGURES, FopidDesign
-from engine.methods.fopid.rules import Level, check_request
+from engine.methods.fopid.results import FIGURES
+from engine.methods.fopid.rules import RANGE, check_request
 from engine.model.errors import InputError
-from engine.model.numbers import format_number, not_negative, parse_numbers
-from engine.model.process import Process
+from engine.model.numbers import format_number, parse_numbers
 from engine.reports import fopid as export
-from engine.workflow.fields import Fields
+from engine.workflow.fopid import TunedFopid, tune_fopid
+from engine.workflow.loop import Loop
+from engine.workflow.read import method_loop
 from moot_gui.commands import Commands
 from moot_gui.panels.binding import bind_field
 from moot_gui.panels.plant import PlantPanel
@@ -31,16 +31,14 @@ from moot_gui.workspaces.frame import Workspace
 
 @dataclass(frozen=True)
 class FopidJob:
-    plant: Process
-    plant_notes: tuple[str, ...]
-    ms: Level
+    loop: Loop
+    ms: float | str
     optimize: bool
-    scan: float
     near: tuple[float, ...]
     """The degradations of the point that was picked, which keep their sense on another front."""
 
 
-class FopidWorkspace(Workspace[FopidJob, FopidDesign]):
+class FopidWorkspace(Workspace[FopidJob, TunedFopid]):
     PAGE, TITLE = "fopid", "Fractional PID"
 
     def __init__(self, parent: QWidget, session: Session, commands: Commands) -> None:
@@ -69,32 +67,21 @@ class FopidWorkspace(Workspace[FopidJob, FopidDesign]):
         self.views.copy_roots.clicked.connect(self._copy_roots)
 
     def read(self) -> FopidJob:
-        plant, fields, page = self.valid_plant(), Fields(), self.page
-        scan = fields.optional(self.session.state.inputs.scan, "scan", not_negative) or 0.0
-        if fields.errors:
-            raise InputError(*next(iter(fields.errors.items())))
+        loop, page = method_loop(self.session.state.inputs, with_block=False), self.page
         ms, optimize, near = read_level(page), read_way(page) == OPTIMISE, []
-        check_request(plant, ms, optimize=optimize, scan=scan)
+        check_request(loop.request.plant, ms, optimize=optimize, scan=loop.request.scan)
         with contextlib.suppress(InputError):
             near = [min(max(x, 0), 1) for x in parse_numbers(page.get("point", ""), "point")]
-        notes = (*plant.notes, *self.plant_warnings)
-        return FopidJob(plant, notes, ms, optimize, scan, tuple(near))
+        return FopidJob(
+            loop, RANGE if ms is None else ms, optimize, tuple(near) if optimize else ()
+        )
 
     @staticmethod
-    def compute(job: FopidJob, report: ReportProgress) -> FopidDesign:
-        from engine.methods.fopid.design import design
+    def compute(job: FopidJob, report: ReportProgress) -> TunedFopid:
+        progress = partial(report, "Optimising")
+        return tune_fopid(job.loop, job.ms, optimize=job.optimize, near=job.near, progress=progress)
 
-        found = design(
-            job.plant,
-            job.ms,
-            optimize=job.optimize,
-            scan=job.scan,
-            near=job.near,
-            progress=lambda done, total: report("Optimising", done / total),
-        )
-        return replace(found, notes=tuple(dict.fromkeys((*job.plant_notes, *found.notes))))
-
-    def draw(self, result: FopidDesign | None, current: bool) -> None:
+    def draw(self, result: TunedFopid | None, current: bool) -> None:
         self.plant.refresh()
         self.method.show_state(self.page, self.session.state.inputs.scan, self.fault)
         self.method.scan_unit.setText(self._unit)
@@ -109,19 +96,10 @@ class FopidWorkspace(Workspace[FopidJob, FopidDesign]):
         words.append(f"Global performance index {gpi['fopid']:.2f}")
         self.figures.set("     ".join(words), aside, "text" if current else "faint")
 
-    def summary(self, result: FopidDesign) -> tuple[str, Sequence[str], Sequence[str]]:
+    def summary(self, result: TunedFopid) -> tuple[str, Sequence[str]]:
         form = f"{export.direction_text(result)} {EQUATION}"
         remarks = form, export.verdict_text(result), export.expected_text(result)
-        return export.source_text(result), result.notes, [*filter(None, remarks)]
-
-    def document(self, result: FopidDesign, tag: str, remarks: str) -> Document:
-        return export.fopid_document(result, self._unit, tag, remarks)
-
-    def content(self, result: FopidDesign) -> dict[str, Any]:
-        return result.to_dict()
-
-    def copy_text(self, result: FopidDesign) -> str:
-        return export.settings_text(result, self._unit)
+        return export.source_text(result), [*filter(None, remarks)]
 
     @property
     def _unit(self) -> str:

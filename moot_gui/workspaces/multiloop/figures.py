@@ -4,13 +4,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from engine.export.document import Table
-from engine.reports.multiloop.record import MultiloopRecord
-from engine.reports.multiloop.tables import (
-    PEAK_WORDS,
-    STEP_WORDS,
-    loop_table,
-    step_table,
-)
+from engine.reports.multiloop.tables import PEAK_WORDS, STEP_WORDS, loop_table, step_table
+from engine.workflow.multiloop import TunedMultiloop
 from moot_gui.widgets.labels import LiveText, label, scrolled
 
 
@@ -59,7 +54,7 @@ class FiguresTab(QWidget):
         outer.setContentsMargins(0, 0, 0, 0)
         outer.addWidget(area)
 
-    def show_result(self, record: MultiloopRecord | None, current: bool) -> None:
+    def show_result(self, record: TunedMultiloop | None, current: bool) -> None:
         if record is None:
             return
         design, blt = record.design, record.blt_steps

@@ -25,13 +25,13 @@ class MatrixFiles:
             (
                 "Open…",
                 "Open &matrix…",
-                "Read a matrix file, as moot multiloop does",
+                "Read a matrix file",
                 self._ask_which,
             ),
             (
                 "Save…",
                 "Save matri&x…",
-                "Save the matrix alone, for moot multiloop",
+                "Save the matrix alone, as a file",
                 self._ask_where,
             ),
             (

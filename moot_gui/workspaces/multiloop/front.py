@@ -4,8 +4,8 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from engine.methods.multiloop.results import MultiloopDesign, MultiloopTuning
 from engine.model.numbers import format_number
-from engine.reports.multiloop.record import MultiloopRecord
 from engine.reports.multiloop.tables import column_names, front_row
+from engine.workflow.multiloop import TunedMultiloop
 from moot_gui.plots.level_diagrams import LevelDiagrams, Mark
 from moot_gui.widgets.choice import Choice
 from moot_gui.widgets.labels import LiveText, label
@@ -30,7 +30,7 @@ class FrontTab(QWidget):
         hint.set(_HINT, tone="muted")
         self.diagrams = LevelDiagrams()
         self._drawn: tuple[MultiloopDesign, str] | None = None
-        self._marked: MultiloopRecord | None = None
+        self._marked: TunedMultiloop | None = None
         column, top = QVBoxLayout(self), QHBoxLayout()
         column.setContentsMargins(4, 2, 4, 0)
         top.addWidget(label("Height", "muted"))
@@ -39,7 +39,7 @@ class FrontTab(QWidget):
         column.addLayout(top)
         column.addWidget(self.diagrams, 1)
 
-    def show_result(self, record: MultiloopRecord | None, current: bool, norm: str) -> None:
+    def show_result(self, record: TunedMultiloop | None, current: bool, norm: str) -> None:
         self.norms.select(norm)
         self.diagrams.set_outdated(not current)
         if record is None or (record is self._marked and self._drawn == (record.design, norm)):

@@ -2,20 +2,21 @@
 
 import itertools
 from collections.abc import Mapping
-from dataclasses import dataclass
+from typing import Any
 
-from engine.blocks.target import Target
-from engine.methods.multiloop.limits import EVALUATIONS, MultiloopLimits, check_budget
+from engine.blocks.target import TIME_UNITS
+from engine.methods.multiloop.limits import MultiloopLimits
 from engine.methods.multiloop.matrix import SIZES, Matrix, entry_name
 from engine.methods.multiloop.pairing import Pairing, pairing_of
 from engine.methods.multiloop.reading import SYMBOLS, MatrixFile, example, read_entry
 from engine.methods.multiloop.results import MultiloopTuning
 from engine.model.errors import InputError
-from engine.model.numbers import comma_note, not_negative, parse_number, parse_numbers, positive
+from engine.model.notes import Note, warning
+from engine.model.numbers import comma_note, parse_number, parse_numbers, positive
 from engine.model.pid import Pid
-from engine.reports.multiloop.record import PICKS, Given
-from engine.workflow.form import TIME_UNITS, LoopForm
-from moot_gui.state.blocks import chosen_weight, spans_of
+from engine.workflow.form import LoopForm
+from engine.workflow.multiloop import PICKS, GivenPis
+from moot_gui.terms import CAPTIONS
 
 Page = Mapping[str, str]
 
@@ -28,25 +29,10 @@ SETTINGS = {
     "seed": "Seed",
     "evaluations": "Evaluations",
 }
-SPAN_WORDS = {"pv_span": "PV span", "out_span": "OUT span"}
 
 
-@dataclass(frozen=True)
-class Search:
-    matrix: Matrix
-    limits: MultiloopLimits
-    scan: float
-    seed: int
-    evaluations: int
-
-
-@dataclass(frozen=True)
-class MultiloopJob:
-    search: Search
-    choice: str | Given
-    time_unit: str
-    targets: tuple[Target, ...]
-    notes: tuple[str, ...]
+MultiloopJob = dict[str, Any]
+"""The arguments of `tune_multiloop`."""
 
 
 def cell(row: int, column: int, symbol: str) -> str:
@@ -98,7 +84,7 @@ def pick_of(page: Page) -> str | None:
     return page["pick"] if page.get("pick") in PICKS else "2"
 
 
-def read_grid(page: Page, notes: list[str]) -> Matrix:
+def read_grid(page: Page, notes: list[Note]) -> Matrix:
     """An entry off the diagonal that is left blank is zero."""
 
     def entry(i: int, j: int) -> dict[str, str] | None:
@@ -140,7 +126,7 @@ def repaired(page: Page) -> dict[str, str]:
 
 def read_job(page: Page, inputs: LoopForm) -> MultiloopJob:
     """Raises `InputError` with the name of the page's field."""
-    notes: list[str] = []
+    notes: list[Note] = []
 
     def typed(name: str, words: str) -> float | None:
         if not (text := page.get(name, "").strip()):
@@ -154,24 +140,22 @@ def read_job(page: Page, inputs: LoopForm) -> MultiloopJob:
 
     matrix, unit = read_grid(page, notes), unit_of(page)
     given = {name: x for name, words in SETTINGS.items() if (x := typed(name, words)) is not None}
-    budget = check_budget(given.pop("seed", 0), given.pop("evaluations", EVALUATIONS))
-    scan = not_negative(given.pop("scan", 0), "scan")
-    search, targets = Search(matrix, MultiloopLimits(**given), scan, *budget), []
+    job: MultiloopJob = {n: given.pop(n) for n in ("scan", "seed", "evaluations") if n in given}
+    job["limits"], outputs = MultiloopLimits(**given), range(1, len(matrix) + 1)
     if block := inputs.block:
-        if block.needs_time_unit and not unit:
-            raise InputError("time_unit", "This block needs the matrix's time unit: s, min or h.")
-        for n in range(1, len(matrix) + 1):
-            spans = {s: typed(f"{s}{n}", f"{SPAN_WORDS[s]} of loop {n}") for s in spans_of(block)}
-            targets.append(Target(block, unit or None, weight=chosen_weight(inputs), **spans))
-    outputs = range(1, len(matrix) + 1)
+        job |= {"block": block, "weight": inputs.chosen_weight}
+        for span in block.spans:
+            job[span] = [typed(f"{span}{n}", f"{CAPTIONS[span]} of loop {n}") for n in outputs]
     if moved := [n for n in outputs if entered_as(page, n) != n]:
         wiring = (f"loop {n} drives the output entered as OUT {entered_as(page, n)}" for n in moved)
-        notes.insert(0, f"The outputs were paired anew: {'; '.join(wiring)}.")
-    choice = pick_of(page) or _point(page["point"], len(matrix))
-    return MultiloopJob(search, choice, unit, tuple(targets), (*notes, *matrix.notes))
+        notes.insert(
+            0, warning("paired-anew", f"The outputs were paired anew: {'; '.join(wiring)}.")
+        )
+    pick = pick_of(page) or _point(page["point"], len(matrix))
+    return job | {"matrix": MatrixFile(matrix, unit, tuple(notes)), "pick": pick}
 
 
-def _point(text: str, count: int) -> Given:
+def _point(text: str, count: int) -> GivenPis:
     try:
         numbers = parse_numbers(text, "point")
         pids = [Pid(Kp, Ti) for Kp, Ti in zip(numbers[:count], numbers[count:], strict=True)]

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
 from engine.methods.multiloop.matrix import SIZES
 from engine.methods.multiloop.steps import SetpointStep
 from engine.model.numbers import format_number
-from engine.reports.multiloop.record import MultiloopRecord
+from engine.workflow.multiloop import TunedMultiloop
 from moot_gui import theme
 from moot_gui.plots.chart import pen
 from moot_gui.plots.step_figure import SIGNALS, StepFigure
@@ -72,7 +72,7 @@ class ResponsesTab(QWidget):
         self.readout, self._stack = LiveText("", right=True), QStackedWidget()
         self._figures: dict[int, LoopsFigure] = {}
         self._step = 0
-        self._shown: tuple[MultiloopRecord | None, bool] = None, False
+        self._shown: tuple[TunedMultiloop | None, bool] = None, False
         column, top = QVBoxLayout(self), QHBoxLayout()
         column.setContentsMargins(4, 2, 4, 0)
         top.addWidget(self.choice, 0, Qt.AlignmentFlag.AlignLeft)
@@ -84,7 +84,7 @@ class ResponsesTab(QWidget):
     def figure(self) -> LoopsFigure:
         return self._figures[len(self._shown[0].loops.Kp) if self._shown[0] else SIZES[0]]
 
-    def show_result(self, record: MultiloopRecord | None, current: bool) -> None:
+    def show_result(self, record: TunedMultiloop | None, current: bool) -> None:
         self._shown = record, current
         count = len(record.loops.Kp) if record else SIZES[0]
         if count not in self._figures:

@@ -7,16 +7,16 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from engine.methods.multiloop.matrix import SIZES
 from engine.model.errors import InputError
-from engine.reports.multiloop.record import MultiloopRecord
+from engine.workflow.multiloop import TunedMultiloop
 from moot_gui.panels.block_bar import BlockBar
 from moot_gui.session import Session
-from moot_gui.state.blocks import spans_of
+from moot_gui.terms import CAPTIONS
 from moot_gui.widgets.choice import Choice
 from moot_gui.widgets.labels import LiveText, label
 from moot_gui.widgets.number_field import NumberField
 from moot_gui.workspaces.block_sheet import BlockSheet
 from moot_gui.workspaces.multiloop.front import NORM_TIPS, NORM_WORDS
-from moot_gui.workspaces.multiloop.page import SPAN_WORDS, Page, pick_of, size_of
+from moot_gui.workspaces.multiloop.page import Page, pick_of, size_of
 
 _BLT_TIP = "Luyben's tuning: Ziegler and Nichols's PIs, slowed alike until Lcm is 2 dB a loop."
 _LOOPS = range(max(SIZES))
@@ -65,7 +65,7 @@ class Sheets(QWidget):
         top.addWidget(self.bar, 1)
         row.addWidget(self.loops)
         self.spans: dict[str, NumberField] = {}
-        self._captions = {span: label(words) for span, words in SPAN_WORDS.items()}
+        self._captions = {span: label(CAPTIONS[span]) for span in ("pv_span", "out_span")}
         for span, caption in self._captions.items():
             row.addWidget(caption)
             for n in _LOOPS:
@@ -78,7 +78,7 @@ class Sheets(QWidget):
         self._per_loop.hide()
 
     def show_state(
-        self, page: Page, record: MultiloopRecord | None, current: bool, fault: InputError | None
+        self, page: Page, record: TunedMultiloop | None, current: bool, fault: InputError | None
     ) -> None:
         block, size = self._session.state.inputs.block, size_of(page)
         self.bar.refresh()
@@ -88,9 +88,11 @@ class Sheets(QWidget):
         for n in _LOOPS:
             self.loops.buttons[n].setVisible(n < size)
         for span, caption in self._captions.items():
-            caption.setVisible(span in spans_of(block))
+            caption.setVisible(span in (block.spans if block else ()))
         for name, field in self.spans.items():
-            field.setVisible(name[:-1] in spans_of(block) and name[-1] == str(self.loop + 1))
+            field.setVisible(
+                name[:-1] in (block.spans if block else ()) and name[-1] == str(self.loop + 1)
+            )
             field.show_state(page.get(name, ""), str(fault) * bool(fault and fault.field == name))
         self._per_loop.setVisible(block is not None)
         self.direction.setVisible(block is not None)

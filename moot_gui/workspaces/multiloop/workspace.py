@@ -1,16 +1,14 @@
 """Multiloop PI: the matrix and the limits on the left, the tunings to choose from on the right."""
 
 from collections.abc import Sequence
-from typing import Any
+from functools import partial
 
 from PySide6.QtWidgets import QScrollArea, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
-from engine.export.document import Document
 from engine.methods.multiloop.pairing import check_pairing
-from engine.methods.multiloop.results import MultiloopDesign, NoTuning
-from engine.reports.multiloop.record import MultiloopRecord, multiloop_record
-from engine.reports.multiloop.report import multiloop_document
+from engine.methods.multiloop.results import NoTuning
 from engine.reports.multiloop.tables import front_csv, steps_csv
+from engine.workflow.multiloop import TunedMultiloop, tune_multiloop
 from moot_gui.commands import Commands
 from moot_gui.session import Session
 from moot_gui.tasks.task import ReportProgress
@@ -23,7 +21,6 @@ from moot_gui.workspaces.multiloop.limits import LimitsCard
 from moot_gui.workspaces.multiloop.page import (
     SETTINGS,
     MultiloopJob,
-    Search,
     filled,
     grid_pairing,
     norm_of,
@@ -39,12 +36,9 @@ _TABS = {
     "Responses": "The loops after a step in each setpoint, and in all at once.",
     "Figures": "The peaks and the step figures, beside those of BLT.",
 }
-_KEPT = 8
-_designs: dict[Search, MultiloopDesign] = {}
-"""The latest searches, so that a pick, a block or an undo does not repeat one."""
 
 
-class MultiloopWorkspace(Workspace[MultiloopJob, MultiloopRecord]):
+class MultiloopWorkspace(Workspace[MultiloopJob, TunedMultiloop]):
     PAGE, TITLE = "multiloop", "Multiloop PI"
 
     def __init__(self, parent: QWidget, session: Session, commands: Commands) -> None:
@@ -88,35 +82,14 @@ class MultiloopWorkspace(Workspace[MultiloopJob, MultiloopRecord]):
 
     def read(self) -> MultiloopJob:
         job = read_job(self.page, self.session.state.inputs)
-        check_pairing(job.search.matrix)
+        check_pairing(job["matrix"].matrix)
         return job
 
     @staticmethod
-    def compute(job: MultiloopJob, report: ReportProgress) -> MultiloopRecord:
-        from engine.methods.multiloop.search import design
+    def compute(job: MultiloopJob, report: ReportProgress) -> TunedMultiloop:
+        return tune_multiloop(**job, progress=partial(report, "Searching"))
 
-        search = job.search
-        found = _designs.pop(search, None) or design(
-            search.matrix,
-            search.limits,
-            scan=search.scan,
-            seed=search.seed,
-            evaluations=search.evaluations,
-            progress=lambda made, budget: report("Searching", made / budget),
-        )
-        _designs[search] = found
-        for old in list(_designs)[:-_KEPT]:
-            del _designs[old]
-        return multiloop_record(
-            found,
-            job.choice,
-            job.time_unit,
-            job.targets,
-            job.notes,
-            lambda x: report("Simulating", x),
-        )
-
-    def draw(self, result: MultiloopRecord | None, current: bool) -> None:
+    def draw(self, result: TunedMultiloop | None, current: bool) -> None:
         page, error = self.page, self.work.error
         self.grid.show_state(page, grid_pairing(page), self.fault)
         self._side.setFixedWidth(max(self._least_width, self.grid.width_wanted))
@@ -127,24 +100,14 @@ class MultiloopWorkspace(Workspace[MultiloopJob, MultiloopRecord]):
         else:
             (self.responses if tab is self.responses else self.figures).show_result(result, current)
 
-    def summary(self, result: MultiloopRecord) -> tuple[str, Sequence[str], Sequence[str]]:
+    def summary(self, result: TunedMultiloop) -> tuple[str, Sequence[str]]:
         loops, sheets = result.loops, result.sheets
         words = result.title + ", rounded for the block" * bool(sheets)
         words += f": Lcm {loops.Lcm:.2f} dB, Ms up to {max(loops.Ms):.2f}"
-        remarks = sheets[0].remarks if sheets else ()
         lines = [result.equation(0)] if sheets else [
             f"Standard form: {result.equation(0)}. {result.directions()}"
         ]  # fmt: skip
-        return words, [n for n in result.warnings if n not in remarks], [*lines, *remarks]
-
-    def document(self, result: MultiloopRecord, tag: str, remarks: str) -> Document:
-        return multiloop_document(result, tag, remarks)
-
-    def content(self, result: MultiloopRecord) -> dict[str, Any]:
-        return result.to_dict()
-
-    def copy_text(self, result: MultiloopRecord) -> str:
-        return result.settings_text()
+        return words, lines
 
     def _build_tabs(self) -> QWidget:
         self.tabs, self._pages = QTabBar(), QStackedWidget()

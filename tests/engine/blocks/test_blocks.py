@@ -10,14 +10,8 @@ from hypothesis import strategies as st
 from engine import InputError, Plant, evaluate, tune, tune_block
 from engine.blocks import library
 from engine.blocks.block import Block, Field
-from engine.blocks.current import judge_current
-from engine.blocks.library import (
-    custom_blocks,
-    find_block,
-    read_block,
-    save_block,
-    shipped_blocks,
-)
+from engine.blocks.current import CurrentSettings, judge_current
+from engine.blocks.library import custom_blocks, find_block, read_block, save_block, shipped_blocks
 from engine.blocks.target import Target
 from engine.loop.costs import costs_of_gains
 from engine.loop.dynamics import gains_for
@@ -63,6 +57,10 @@ def test_a_series_block_gets_the_best_series_tuning(plant, name, column):
         <= 1.003 * evolved_optimum(as_series, plant, 2, column, {})
         < np.inf
     )
+
+
+def judged(request, target, values):
+    return judge_current(request, CurrentSettings.of(target, values, request))
 
 
 def test_what_the_series_form_costs_where_the_optimum_has_no_series_equivalent():
@@ -134,18 +132,18 @@ def test_the_new_fields_typed_in_as_the_current_ones_give_the_same_figures(block
     plant = Plant(-0.6, 40, 0.2, 15)
     sheet = tune_block(plant, block, time_unit="s", pv_span=40, out_span=16, scan=1)
     typed = {row.name: row.value for row in sheet.rows if not row.switch}
-    current = judge_current(sheet.tuning.request, sheet.target, typed)
+    current = judged(sheet.tuning.request, sheet.target, typed)
     assert current.evaluation.costs.to_dict() == pytest.approx(
         sheet.tuning.costs.to_dict(), rel=1e-7
     )
-    assert (current.rows, current.warnings) == (sheet.rows, ())
+    assert (current.rows, current.notes) == (sheet.rows, ())
     assert all(name in sheet.equation for name in typed)
 
 
 @pytest.mark.parametrize(("gain", "warning"), [(3.3, "fragile"), (9, "unstable")])
 def test_a_current_tuning_that_is_at_risk(gain, warning):
     target = Target(find_block("deltav"), "s")
-    (said,) = judge_current(Request(BOOK), target, {"GAIN": gain, "RESET": 12}).warnings
+    (said,) = judged(Request(BOOK), target, {"GAIN": gain, "RESET": 12}).notes
     assert warning in said
 
 
@@ -161,7 +159,7 @@ def test_a_current_tuning_that_is_at_risk(gain, warning):
 )
 def test_a_bad_current_field_is_named(values, field):
     with pytest.raises(InputError) as caught:
-        judge_current(Request(BOOK), Target(find_block("logix-pid-independent"), "s"), values)
+        judged(Request(BOOK), Target(find_block("logix-pid-independent"), "s"), values)
     assert caught.value.field == field
 
 

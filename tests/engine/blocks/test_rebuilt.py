@@ -5,12 +5,11 @@ import functools
 import numpy as np
 import pytest
 
-from engine import Infeasible, InputError, Pid, Plant, tune_block
+from engine import Infeasible, InputError, Loop, Pid, Plant, tune_block, tune_goal
 from engine.blocks.convert import convert_to_block
 from engine.blocks.library import find_block, shipped_blocks
 from engine.blocks.target import Target
 from engine.methods.goal.attain import attain
-from engine.reports.goal import goal_record
 from tests.support.oracles import dense_ms, stepped_costs
 
 SECONDS = {"s": 1, "min": 60, "h": 3600}
@@ -148,9 +147,11 @@ def attained(K, a):
 
 @pytest.mark.parametrize(("K", "a"), [(3, 0), (-3, 0.3)])
 @pytest.mark.parametrize("block", shipped_blocks(), ids=lambda block: block.name)
-def test_a_goal_tuning_keeps_its_margins_in_the_printed_fields(block, K, a):
+def test_a_goal_tuning_keeps_its_margins_in_the_printed_fields(block, K, a, monkeypatch):
     found = attained(K, a)
-    record = goal_record(found, "min", Target(block, "min", pv_span=250, out_span=100))
+    monkeypatch.setattr("engine.methods.goal.attain.attain", lambda *_, **__: found)  # for speed
+    spans = {"time_unit": "min", "block": block, "pv_span": 250, "out_span": 100}
+    record = tune_goal(Loop(found.plant, scan=0.2, **spans))
     Ms = dense_ms(Plant(K, T=6, a=a, L=2.1), rebuilt(record.sheet, 0.2, 6))
     assert record.to_dict()["block"]["costs"]["Ms"] == pytest.approx(Ms, rel=1e-6)
     assert Ms == pytest.approx(found.evaluation.costs.Ms, rel=0.03 if a else 0.003)

@@ -20,7 +20,7 @@ def test_tune_prints_what_python_returns(moot):
 
 def test_tune_as_a_table(moot):
     out = moot(f"tune {BOOK} --ms 2 --jdi 0 --jr 0.2").out
-    assert all(part in out for part in ("Kp = 2.867", "4.598", "11.09", "from the database"))
+    assert all(part in out for part in ("Kp     2.867", "4.598", "11.09", "from the database"))
 
 
 def test_the_options_of_tune(moot):

@@ -54,8 +54,8 @@ def test_the_current_tuning(moot):
     words = f"tune {BOOK} --block yokogawa-centum --time-unit s --current"
     found = moot(words, "P=12,5 I=10", "--json").json
     assert (found["current"]["stable"], found["current"]["fields"]["D"]) == (False, 0)
-    assert "unstable" in found["notes"][-1]
-    assert "Against the current tuning" in moot(words, "P=100 I=10 D=1").out
+    assert "current-unstable" in [message["code"] for message in found["messages"]]
+    assert "Field Current New" in " ".join(moot(words, "P=100 I=10 D=1").out.split())
 
 
 def test_a_trend_with_clock_times_needs_no_time_unit(moot):

@@ -9,7 +9,6 @@ from scipy.signal import lsim
 from engine import Plant, TransferFunction, evaluate, tune
 from engine.identify.identify import identify
 from engine.processes.nonlinear import bump
-from engine.workflow.cross_check import model_doubts
 from tests.engine.identify.bench import open_loop, steps, trend_of
 
 ROWS = 400
@@ -54,7 +53,7 @@ def test_a_tuning_that_the_dip_upsets_is_doubted():
     found = identify(recorded(plant, steps(ROWS, (0.02, 5), (0.6, -5)), 0.01))
     tuning = tune(found.plant, ms=2)
     assert evaluate(plant, tuning.pid).costs is None
-    assert "unstable" in model_doubts(found.alternatives, tuning.pid, tuning.costs.Ms)[0]
+    assert tune(found, ms=2).notes[0].code == "unstable-on-rival-model"
 
 
 def test_swell_that_could_be_a_starting_drift_is_warned_of():

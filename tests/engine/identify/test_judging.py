@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 from scipy.signal import lfilter
 
-from engine import InputError, Pid, Plant, evaluate, tune
+from engine import InputError, Loop, Pid, Plant, evaluate, tune
 from engine.identify.identify import identify
-from engine.workflow.cross_check import model_doubts
+from engine.workflow.cross_check import model_notes
+from engine.workflow.fitted import FittedModel
 from tests.engine.identify.bench import closed_loop, open_loop, respond, steps, trend_of
 
 ROWS = 600
@@ -140,6 +141,11 @@ def test_an_upset_ahead_of_the_step():
 
 def test_a_dead_time_lost_in_noise():
     assert "dead time may be out" in warned(open_loop(Plant(2, 90, 0, 6), ONE_STEP, noise=0.15))
+
+
+def model_doubts(rivals, pid, ms, scan=0):
+    loop = Loop(FittedModel(rivals[0], "first-order", 90, alternatives=tuple(rivals)), scan=scan)
+    return tuple(note for note in model_notes(loop, pid, ms) if note.level != "info")
 
 
 def test_a_tuning_is_doubted_only_where_another_model_disagrees():

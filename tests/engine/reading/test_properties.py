@@ -8,15 +8,7 @@ from scipy.io import savemat
 
 from engine.model.errors import InputError
 from engine.reading import ColumnChoice, read_recording
-from tests.engine.reading.bump import (
-    INPUT,
-    OUTPUT,
-    TIME,
-    assert_bump,
-    moment,
-    read,
-    workbook,
-)
+from tests.engine.reading.bump import INPUT, OUTPUT, TIME, assert_bump, moment, read, workbook
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -10,15 +10,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from engine import Pid, evaluate
+from engine import Pid, evaluate, tune
 from engine.export.axes import Box, Curve, Pen, plot
 from engine.export.document import WIDTH, Drawing, Stroke
 from engine.export.spreadsheet import as_text
 from engine.model.version import __version__
-from engine.reports.content import compose
-from engine.reports.data import record_csv, record_html, record_json, record_text
-from engine.reports.record import ModelFit
-from tests.support.records import PLANTS, bare, full, with_text
+from engine.workflow.fitted import FittedModel
+from tests.support.records import PLANTS, bare, compose, full, with_text, written
 
 SAMPLES = Path(__file__).parents[2] / "samples"
 
@@ -51,7 +49,7 @@ def values(text):
 
 def test_the_page_holds_the_whole_record():
     record = full()
-    page = Page(record_html(record))
+    page = Page(written("html", record))
     assert page.after("GAIN", 3) == ["1.2", str(record.sheet.fields["GAIN"]), "%/%"]
     assert page.after("Fit to the data, %", 1) == ["94.3"]
     assert page.after("Ms at most", 1) == ["1.6"]
@@ -63,7 +61,7 @@ def test_the_page_holds_the_whole_record():
 
 
 def test_the_page_refers_to_nothing_outside_it():
-    html = record_html(full())
+    html = written("html", full())
     page = Page(html)
     assert not {"script", "link", "img", "iframe", "a"} & set(page.tags)
     assert not {"src", "href"} & page.attributes
@@ -72,7 +70,7 @@ def test_the_page_refers_to_nothing_outside_it():
 
 @pytest.mark.parametrize("column", ["Current", "New"])
 def test_the_figures_are_those_of_the_fields_shown(column):
-    shown = values(record_csv(full()))
+    shown = values(written("csv", full()))
     gain, reset, rate, beta, alpha = (
         float(shown[name, column]) for name in ("GAIN", "RESET", "RATE", "BETA", "ALPHA")
     )
@@ -89,37 +87,32 @@ def test_the_figures_are_those_of_the_fields_shown(column):
 
 def test_an_unstable_current_tuning_is_named_and_not_drawn():
     record = full(gain=30)
-    page = Page(record_html(record))
+    page = Page(written("html", record))
     assert page.after("Stable on this model", 2) == ["UNSTABLE", "yes"]
-    assert page.after("Warnings and notes", 1) == [record.current.warnings[0]]
-    assert list(record.curves) == ["new"]
-    assert json.loads(record_json(record))["current"]["costs"] is None
+    assert page.after("Warnings and notes", 1) == [f"Warning: {record.current.notes[0]}"]
+    assert "Current tuning" not in page.texts  # the legend
+    assert json.loads(written("json", record))["current"]["costs"] is None
 
 
 def test_a_current_tuning_in_other_fields_is_not_put_beside_the_new():
-    shown = values(record_csv(replace(full(), sheet=None)))
+    shown = values(written("csv", replace(full(), sheet=None)))
     assert shown["GAIN", "Current"] == "1.2"
     assert ("Kp", "Current") not in shown
-
-
-def test_a_sheet_of_another_tuning_is_refused():
-    with pytest.raises(ValueError, match="another tuning"):
-        replace(full(), tuning=bare().tuning)
 
 
 @pytest.mark.parametrize("kind", PLANTS)
 def test_any_plant_needs_no_block_and_no_fit(kind):
     record = bare(kind)
-    for text in (record_html(record), record_csv(record), record_text(record)):
+    for text in (written("html", record), written("csv", record), written("txt", record)):
         assert PLANTS[kind].formula() in text
-    assert float(values(record_csv(record))["Kp", "New"]) == pytest.approx(record.tuning.pid.Kp)
+    assert float(values(written("csv", record))["Kp", "New"]) == pytest.approx(record.pid.Kp)
     (drawing,) = (p for s in compose(record).sections for p in s.parts if isinstance(p, Drawing))
     points = np.vstack([mark.points for mark in drawing.marks if isinstance(mark, Stroke)])
     assert ((points >= 0) & (points <= (WIDTH, drawing.height))).all()
 
 
 def test_a_fit_without_its_data_has_no_plot():
-    page = Page(record_html(replace(bare(), fit=ModelFit("first-order", 88))))
+    page = Page(written("html", tune(FittedModel(PLANTS["lags"], "first-order", 88))))
     assert (page.tags.count("svg"), page.after("Fitted as", 1)) == (1, ["first-order"])
 
 
@@ -135,11 +128,11 @@ def test_a_long_curve_keeps_its_spike_and_skips_its_gaps():
 @pytest.mark.parametrize("text", ["=1+1", "<b>x</b>", "</title><script>", "@A1", "-A1", "+A1"])
 def test_text_stays_text(text):
     record = with_text(text)
-    page = Page(record_html(record))
+    page = Page(written("html", record))
     assert page.tags.count("b") + page.tags.count("script") == 0
     assert page.texts.count(text) == 4  # the field, the block's note, the remarks and the trend
-    assert json.loads(record_json(record))["tag"] == text
-    table = record_csv(record)
+    assert json.loads(written("json", record))["tag"] == text
+    table = written("csv", record)
     assert [c for row in cells(table) for c in row if c.startswith(tuple("=+-@"))] == ["-0.6"]
     assert values(table)["Tag", ""].removeprefix("'") == text
 
@@ -150,14 +143,14 @@ def test_no_formula_appears_under_another_separator():
 
 def test_text_that_no_file_can_hold_is_replaced():
     record = with_text("a\x00\ud800\u202eb")
-    for write in (record_html, record_csv, record_text):
-        assert "a\ufffd\ufffd\ufffdb".encode() in write(record).encode()
+    for suffix in ("html", "csv", "txt"):
+        assert "a\ufffd\ufffd\ufffdb".encode() in written(suffix, record).encode()
 
 
 def test_json_has_every_key_of_the_command():
     record = full()
-    content, plain = json.loads(record_json(record)), record.tuning.to_dict()
-    assert {key for key in plain if content[key] != plain[key]} == {"notes"}
+    content, plain = json.loads(written("json", record)), record.to_dict()
+    assert {key: content[key] for key in plain} == plain
     assert content["block"]["fields"] == record.sheet.fields
 
 
@@ -167,14 +160,14 @@ def test_the_stored_formats_still_hold():
         return {path}.union(*(keys(value, (*path, key)) for key, value in items))
 
     stored = json.loads((SAMPLES / "report-1.json").read_text("utf-8"))
-    assert keys(stored) <= keys(json.loads(record_json(full())))
+    assert keys(stored) <= keys(json.loads(written("json", full())))
     table = (SAMPLES / "report-1.csv").read_text("utf-8")
-    assert cells(table)[:3] == cells(record_csv(full()))[:3]
-    assert set(values(table)) <= set(values(record_csv(full())))
+    assert cells(table)[:3] == cells(written("csv", full()))[:3]
+    assert set(values(table)) <= set(values(written("csv", full())))
 
 
 def test_writing_a_report_needs_no_numba():
-    code = "import sys, engine.export.html, engine.reports.data; print(*sys.modules)"
+    code = "import sys, engine.export.html, engine.reports.report; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"numba", "PySide6"} & set(loaded)
 

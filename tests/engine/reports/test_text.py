@@ -3,20 +3,23 @@ import re
 
 import pytest
 
-from engine import Pid, Plant, evaluate, tune
+from engine import Loop, Pid, Plant, evaluate, tune_loop
 from engine.loop.response import responses
-from engine.reports.text import clipboard_text, report_text, responses_csv
+from engine.model.notes import argument
+from engine.reports.points import responses_csv
+from engine.reports.report import settings_text
+from tests.support.records import written
 
 PLANT = Plant(-2.5, 45, 0.35, 20)
 
 
 @pytest.fixture
 def tuning():
-    return tune(PLANT, 1.6, {"Jdi": 0.3, "Jdo": 0.6, "Jr": 0})
+    return tune_loop(Loop(PLANT, 1.6, {"Jdi": 0.3, "Jdo": 0.6, "Jr": 0}, time_unit="min"))
 
 
 def test_the_copied_numbers_give_the_figures_shown(tuning):
-    text = clipboard_text(tuning, "min")
+    text = settings_text(tuning, argument)
     typed = Pid(**{name: float(x) for name, x in re.findall(r"^(\w+) = (\S+)", text, re.M)})
     assert evaluate(PLANT, typed).costs.to_dict() == pytest.approx(tuning.costs.to_dict(), rel=1e-4)
     assert text.count(" min\n") == 2
@@ -24,9 +27,9 @@ def test_the_copied_numbers_give_the_figures_shown(tuning):
 
 
 def test_the_report_has_plant_limits_tuning_and_costs(tuning):
-    text = report_text(tuning, "s")
+    text = " ".join(written("txt", tuning).split())
     assert all(
-        x in text for x in (PLANT.formula(), "Ms at most 1.6", "Kp = -0.584", "101.9", "0.6\n")
+        x in text for x in (PLANT.formula(), "Ms at most 1.6", "Kp -0.584", "101.9", " 0.6 ")
     )
 
 

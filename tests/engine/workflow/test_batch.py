@@ -5,10 +5,8 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from engine import Pid, Plant, TransferFunction, evaluate, tune, tune_block
-from engine.model.request import Request
-from engine.workflow.batch import running
-from engine.workflow.batch.outcome import Job
+from engine import Loop, Pid, Plant, TransferFunction, evaluate, tune, tune_batch, tune_block
+from engine.workflow.batch import run as batch_run
 from engine.workflow.batch.source import MOST_LOOPS
 
 SAMPLE = Path(__file__).parents[2] / "samples" / "loops.csv"
@@ -135,10 +133,8 @@ def test_each_bad_row_gets_its_reason_and_stops_no_other(batch):
 
 
 def test_a_fault_of_the_solver_stops_no_other_row(batch, monkeypatch):
-    from engine.tuning import answer
-
-    real = answer.answer
-    monkeypatch.setattr(answer, "answer", lambda r: real(r) if r.plant.K == 1 else 1 / 0)
+    real = batch_run.tune_loop
+    monkeypatch.setattr(batch_run, "tune_loop", lambda it: real(it) if it.plant.K == 1 else 1 / 0)
     rows = batch("K,T,L\n2,9,2\n1,9,2").rows
     assert [row["status"] for row in rows] == ["error", "ok"]
 
@@ -247,27 +243,22 @@ def test_a_full_disk_leaves_the_old_output(batch, tmp_path, monkeypatch):
 
 @pytest.fixture
 def processes(monkeypatch):
-    monkeypatch.setattr(running, "LOOPS_PER_PROCESS", 1)
-    monkeypatch.setattr(running, "core_count", lambda: 2)
+    monkeypatch.setattr(batch_run, "LOOPS_PER_PROCESS", 1)
+    monkeypatch.setattr(batch_run, "core_count", lambda: 2)
 
 
 def test_processes_give_what_threads_give(batch, request, monkeypatch):
     threaded = batch(SAMPLE.read_bytes()).rows
     request.getfixturevalue("processes")
-    monkeypatch.setattr("engine.tuning.answer.answer", None)  # so only a new process can tune
+    monkeypatch.setattr(batch_run, "tune_loop", None)  # so only a new process can tune
     assert batch(SAMPLE.read_bytes()).rows == threaded
 
 
-class Fatal(Job):
-    """Ends the process that it is sent to."""
-
-    def __reduce__(self):
-        return os._exit, (1,)
-
-
 @pytest.mark.usefixtures("processes")
-def test_a_lost_process_loses_no_loop():
-    jobs, ticks = {n: Fatal(Request(Plant(n, 9, 0, 2)), None, "") for n in (1, 2, 3)}, []
-    outcomes = running.run_jobs(jobs, lambda: ticks.append(1))
-    assert {n: each.tuning.plant.K for n, each in outcomes.items()} == {1: 1, 2: 2, 3: 3}
-    assert len(ticks) == 3
+def test_a_lost_process_loses_no_loop(tmp_path, monkeypatch):
+    monkeypatch.setattr(Loop, "__reduce__", lambda _: (os._exit, (1,)))  # ends any process sent one
+    (path := tmp_path / "loops.csv").write_text("K,T,L\n1,9,2\n2,9,2\n3,9,2\n")
+    shares = []
+    batch = tune_batch(path, processes=True, progress=shares.append)
+    assert [row.tuned.plant.K for row in batch.rows] == [1, 2, 3]
+    assert shares == pytest.approx([1 / 3, 2 / 3, 1])

@@ -6,7 +6,7 @@ import pytest
 
 from engine.processes.catalogue import EXAMPLES
 from engine.processes.nonlinear import run_process
-from engine.workflow.codec import decode_inputs, encode_inputs
+from engine.workflow.codec import decode_form, encode_form
 from resources import read_text
 
 
@@ -84,8 +84,8 @@ def test_another_trend_ends_the_process_and_its_limits_until_undone(operator):
 def test_the_process_is_saved_and_can_be_set_aside(operator):
     user = operator.user
     operator.bump("van-de-vusse")
-    saved = json.dumps(encode_inputs(user.state.inputs))
-    user.session.restart(decode_inputs(json.loads(saved)))
+    saved = json.dumps(encode_form(user.state.inputs))
+    user.session.restart(decode_form(json.loads(saved)))
     user.type("K", "0.3")
     assert operator.settle().job.process.name == "van-de-vusse"
     assert "no longer the model" in operator.view.notes.warnings.text()

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from PySide6.QtWidgets import QCheckBox, QLineEdit
 
-from engine.workflow.form import RUN_PAGE, first_inputs
+from engine.workflow.form import RUN_PAGE, first_form
 from moot_gui.run.task import FIELD_TIPS, read_run
 from moot_gui.state.loop import LoopState
 
@@ -108,7 +108,7 @@ def test_a_page_may_hold_any_text():
     names = [*FIELD_TIPS, "process", "on_model", "no_anti_windup", "other"]
     for _ in range(500):
         page = {name: rng.choice(texts) for name in rng.sample(names, 3)}
-        reading = read_run(LoopState(first_inputs().with_page(RUN_PAGE, page)))
+        reading = read_run(LoopState(first_form().with_page(RUN_PAGE, page)))
         assert reading.errors.keys() <= {*FIELD_TIPS, "time_unit"}
 
 

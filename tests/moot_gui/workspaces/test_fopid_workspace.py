@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit
 
 from engine.methods.fopid import design as method
-from engine.workflow.loop_file import open_loop, save_loop
+from engine.workflow.loop_file import open_form, save_form
 
 
 @pytest.fixture
@@ -66,8 +66,8 @@ def test_a_point_picked_on_the_front_is_undone_and_saved(user, fopid, tmp_path):
     assert shown(fopid) == pytest.approx(front.rows[0, :4], rel=1e-4)
     assert fopid.card.status.text.startswith("Your choice")
 
-    save_loop(tmp_path / "loop.moot", user.state.inputs)
-    assert open_loop(tmp_path / "loop.moot").page("fopid") == fopid.page
+    save_form(tmp_path / "loop.moot", user.state.inputs)
+    assert open_form(tmp_path / "loop.moot").page("fopid") == fopid.page
     user.click(fopid.views.nash)
     settle(user, fopid)
     assert shown(fopid) == nash

@@ -8,8 +8,9 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 from engine import Plant
 from engine.methods.goal import attain as search
 from engine.methods.goal.goals import Goals, Levels
-from engine.workflow.loop_file import open_loop, save_loop
-from engine.workflow.origin import Origin
+from engine.model.notes import warning
+from engine.workflow.fitted import FittedModel
+from engine.workflow.loop_file import open_form, save_form
 from moot_gui.dialogs.help import HelpWindow
 
 
@@ -77,10 +78,10 @@ def test_every_export_is_written_and_the_tag_stays_text(user, goal, tmp_path):
 
 def test_the_levels_are_kept_in_a_loop_file(user, goal, tmp_path):
     user.type(goal.levels.fields["gamma"], "0,5")
-    save_loop(tmp_path / "a.moot", user.state.inputs)
+    save_form(tmp_path / "a.moot", user.state.inputs)
     user.click(goal.levels.reset)
     assert goal.levels.fields["gamma"].text() == ""
-    user.session.restart(open_loop(tmp_path / "a.moot"))
+    user.session.restart(open_form(tmp_path / "a.moot"))
     settle(user, goal)
     assert goal.work.result.found.goals.gamma == 0.5
 
@@ -118,7 +119,7 @@ def test_help_opens_at_the_methods_page(user, name):
 
 def test_a_trends_warnings_follow_its_model(user, goal):
     plant = user.state.reading.plant
-    origin = Origin(plant, "second-order", 61.0, ("The fit is poor.",), (), (), None)
+    origin = FittedModel(plant, "second-order", 61.0, (warning("poor-fit", "The fit is poor."),))
     user.session.edit(origin=origin)
     settle(user, goal)
     user.click(goal.card.copy_button)
@@ -129,7 +130,7 @@ def test_a_trends_warnings_follow_its_model(user, goal):
 def test_a_cap_that_is_not_held_is_said(user, goal):
     user.session.edit(max_kp="0.2")
     settle(user, goal)
-    assert "gain cap of the main window is not held" in goal.card.notes.warnings.text()
+    assert "does not hold the gain cap" in goal.card.notes.warnings.text()
 
 
 def test_undoing_a_change_that_is_out_of_sight_is_announced(user, goal):

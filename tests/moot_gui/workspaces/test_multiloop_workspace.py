@@ -7,7 +7,9 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit
 
 from engine.methods.multiloop import search
 from engine.methods.multiloop.reading import MatrixFile, read_matrix
-from engine.workflow.loop_file import open_loop, save_loop
+from engine.reports.report import settings_text
+from engine.workflow.loop_file import open_form, save_form
+from moot_gui.terms import control
 from tests.support.matrices import FOUR, THREE, WOOD_BERRY
 
 
@@ -54,12 +56,12 @@ def test_a_clicked_tuning_survives_a_loop_file_but_not_another_plant(user, space
     place = diagrams.place_of(len(front) - 1)
     user.qtbot.mouseClick(diagrams, Qt.MouseButton.LeftButton, pos=place)
     assert settled(user, space).loops == front[-1]
-    save_loop(path := tmp_path / "column.moot", user.state.inputs)
+    save_form(path := tmp_path / "column.moot", user.state.inputs)
 
     user.type(space.grid.fields["G11.T"], "12")
     assert not space.copy.isEnabled()
     assert settled(user, space).pick == "2"
-    user.session.restart(open_loop(path))
+    user.session.restart(open_form(path))
     assert settled(user, space).loops == front[-1]
     assert shown(space, "Ti 1") == pytest.approx(front[-1].Ti[0], rel=1e-4)
 
@@ -92,7 +94,7 @@ def test_a_wrong_pairing_is_mended_by_a_click(user, space, tmp_path):
     user.click(space.grid.repair)
     assert settled(user, space).design.given == THREE
     assert space.grid.outputs[0].text() == "OUT 1\n(was 2)"
-    assert "loop 1 drives the output entered as OUT 2" in space.copy_text(space.work.result)
+    assert "loop 1 drives the output entered as OUT 2" in settings_text(space.work.result, control)
 
 
 def test_impossible_limits_are_relaxed_by_a_click(user, space):
@@ -107,7 +109,7 @@ def test_impossible_limits_are_relaxed_by_a_click(user, space):
 def test_four_loops_go_to_a_block_and_fit_the_screen(user, space, tmp_path):
     user.choose(space.sheets.bar.blocks, "DeltaV")
     assert open_matrix(user, space, tmp_path / "g.json", FOUR) is None
-    assert "time unit" in space.card.notes.faults.text()
+    assert "Time unit is missing" in space.card.notes.faults.text()
     user.click(space.grid.units.buttons["min"])
     user.click(space.sheets.loops.buttons[3])
     user.type(space.sheets.spans["pv_span4"], "50")
@@ -153,7 +155,7 @@ def test_a_search_shows_progress_and_can_be_cancelled(user, space, monkeypatch):
 
     monkeypatch.setattr(search, "design", held)
     user.type(space.limits.fields["seed"], "77")
-    user.qtbot.waitUntil(lambda: space.card.progress.value() == 250, timeout=60_000)
+    user.qtbot.waitUntil(lambda: space.card.progress.value() == 200, timeout=60_000)
     user.click(space.card.run_button)
     go_on.set()
     assert (settled(user, space), space.card.status.text) == (None, "Cancelled.")

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from engine.model.errors import InputError
+from engine.model.notes import Note, info, warning
 from engine.model.wording import counted, listed
 from engine.reading.options import ReadOptions
 from engine.reading.tables.cells import UNIT, numeral
@@ -34,10 +35,10 @@ class BatchRow:
     carried: tuple[str, ...]
     """Its cells in the columns that are not understood."""
     numbers: Mapping[str, tuple[float, str]] = field(default_factory=dict)
-    """With the unit that the cell or its column gives."""
+    """Each number, with the unit that its cell or its column gives."""
     words: Mapping[str, str] = field(default_factory=dict)
-    fault: str = ""
-    notes: tuple[str, ...] = ()
+    fault: InputError | None = None
+    notes: tuple[Note, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -45,10 +46,10 @@ class BatchTable:
     rows: tuple[BatchRow, ...]
     carried: tuple[str, ...]
     """The names of the columns that are not understood."""
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
 
-def read_loops(path: Path, options: ReadOptions, sheet: str | None = None) -> BatchTable:
+def read_rows(path: Path, options: ReadOptions, sheet: str | None = None) -> BatchTable:
     source = read_source(path, options, sheet)
     names = source.rows[source.header]
     if len(names) > MOST_COLUMNS and any(names[MOST_COLUMNS:]):
@@ -73,16 +74,17 @@ def read_loops(path: Path, options: ReadOptions, sheet: str | None = None) -> Ba
     decimal, assumed = _decimal_mark(source, _number_cells(columns, rows), options)
     notes = [*source.notes, *assumed]
     if titles := sum(line < source.header for line in source.rows):
-        notes.append(f"Skipped {counted(titles, 'row')} above the header.")
+        notes.append(info("titles-skipped", f"Skipped {counted(titles, 'row')} above the header."))
     if carried:
         unknown = listed((columns[place].text for place in carried), MOST_COLUMNS)
-        notes.append(f"Not understood, so not used, and copied to the output: {unknown}.")
+        fact = f"Not understood, so not used, and copied to the output: {unknown}."
+        notes.append(warning("columns-not-used", fact))
     grouped = decimal and any(_GROUPED.search(cell) for cell in _number_cells(columns, rows))
     reader = _RowReader(
         columns, carried, decimal, bool(options.decimal or grouped), source.separator
     )
     return BatchTable(
-        tuple(reader.loop(line, row) for line, row in rows.items()),
+        tuple(reader.read(line, row) for line, row in rows.items()),
         tuple(columns[place].text for place in carried),
         tuple(notes),
     )
@@ -96,7 +98,7 @@ class _RowReader:
     sure: bool
     separator: str
 
-    def loop(self, line: int, row: list[str]) -> BatchRow:
+    def read(self, line: int, row: list[str]) -> BatchRow:
         width = len(self.columns)
         cells = row[:width] + [""] * (width - len(row))
         given = {
@@ -104,12 +106,14 @@ class _RowReader:
         }
         loop = BatchRow(line, given.pop("tag", ("", ""))[0], tuple(cells[n] for n in self.carried))
         if plain(loop.tag) in _SUMMARIES:
-            return replace(loop, fault="The row sums up others: it is not a loop.")
+            return replace(
+                loop, fault=InputError("tag", "The row sums up others: it is not a loop.")
+            )
         count = f"The row has {counted(len(row), 'cell')} and the header {width}"
         if self.separator and any(row[width:]):
             fault = f"{count}, so its values may be in the wrong columns."
             hint = " A decimal comma needs quotes here." * (self.separator == ",")
-            return replace(loop, fault=fault + hint)
+            return replace(loop, fault=InputError("file", fault + hint))
         numbers, words = {}, {}
         try:
             for key, (cell, unit) in given.items():
@@ -123,9 +127,10 @@ class _RowReader:
                 else:
                     words[key] = _word(key, cell)
         except InputError as error:
-            return replace(loop, fault=str(error))
+            return replace(loop, fault=error)
         uneven = self.separator and len(row) != width
-        notes = (f"{count}: check that the model is the one meant.",) if uneven else ()
+        fact = f"{count}: check that the model is the one meant."
+        notes = (warning("uneven-row", fact),) if uneven else ()
         return replace(loop, numbers=numbers, words=words, notes=notes)
 
 
@@ -153,8 +158,8 @@ def _number_cells(columns: list[Heading], rows: Rows) -> set[str]:
 
 def _decimal_mark(
     source: BatchSource, cells: set[str], options: ReadOptions
-) -> tuple[str | None, list[str]]:
-    """The mark that is decimal in a number such as 1,200, if that is known, and any note on it."""
+) -> tuple[str | None, list[Note]]:
+    """Return the mark that is decimal in a number such as 1,200, if known, and any note on it."""
     if options.decimal or not source.separator:
         return options.decimal or ".", []
     numbers = [number for cell in cells if (number := numeral(cell))]
@@ -166,4 +171,5 @@ def _decimal_mark(
     if len(either) != 1:
         return None, []
     mark = either.pop()
-    return mark, [f"In numbers such as 1{mark}200, {mark!r} was read as the decimal mark."]
+    fact = f"In numbers such as 1{mark}200, {mark!r} was read as the decimal mark."
+    return mark, [info("decimal-comma-guessed", fact, "decimal", "If that is wrong, set $decimal.")]

@@ -1,0 +1,124 @@
+"""Tuning a spreadsheet of loops, on all cores.
+
+About half of an answer's time is Python, so threads cannot use more than two cores. Processes can,
+but each must load the kernels first, which pays only in a long batch.
+"""
+
+import contextlib
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable
+from concurrent.futures import (
+    BrokenExecutor,
+    Executor,
+    ProcessPoolExecutor,
+    ThreadPoolExecutor,
+    as_completed,
+)
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from engine.jit.threads import core_count
+from engine.model.errors import Infeasible, InputError
+from engine.reading import ReadOptions
+from engine.workflow.batch.defaults import Defaults
+from engine.workflow.batch.results import Batch, Outcome, RowResult
+from engine.workflow.batch.rows import read_rows
+from engine.workflow.loop import Loop
+from engine.workflow.tune import tune_loop
+
+LOOPS_PER_PROCESS = 100
+_MOST_PROCESSES = 16
+
+
+def tune_batch(
+    path: str | PathLike[str],
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+    processes: bool = False,
+    progress: Callable[[float], object] = float,
+    **defaults: Any,
+) -> Batch:
+    """Tune every loop in a spreadsheet. A bad row gets its reason and stops no other.
+
+    Parameters
+    ----------
+    path : path-like
+        A CSV or xlsx file with a row for each loop.
+    sheet, encoding, separator, decimal : str, optional
+        These settle what the file leaves open.
+    processes : bool
+        Use a process for each core on a long batch. A script that does so must guard its work
+        with ``if __name__ == "__main__"``.
+    progress : callable
+        Is given the share done, and may raise to cancel.
+    **defaults
+        Values for blank cells, by column, such as ``block="deltav"`` or ``ms=1.4``.
+
+    Returns
+    -------
+    Batch
+
+    Raises
+    ------
+    InputError
+        If the file or a default cannot be used.
+    """
+    usual = Defaults(defaults)
+    table = read_rows(Path(path), ReadOptions(encoding, separator, decimal), sheet)
+    loops: dict[int, Loop] = {}
+    outcomes: dict[int, Outcome] = {}
+    for row in table.rows:
+        try:
+            loops[row.line] = usual.loop(row)
+        except InputError as error:
+            outcomes[row.line] = error
+
+    def finish_with(pool: Executor) -> None:
+        try:
+            lines = {
+                pool.submit(_outcome, each): n for n, each in loops.items() if n not in outcomes
+            }
+            for future in as_completed(lines):
+                outcomes[lines[future]] = future.result()
+                progress(len(outcomes) / len(table.rows))
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+    count = min(core_count(), len(loops) // LOOPS_PER_PROCESS, _MOST_PROCESSES)
+    if processes and count > 1:
+        # Where processes cannot start, or one is killed, threads do what is left.
+        with contextlib.suppress(BrokenExecutor, OSError, NotImplementedError):
+            context = multiprocessing.get_context("spawn")
+            finish_with(ProcessPoolExecutor(count, context, _follow_parent))
+    finish_with(ThreadPoolExecutor(min(core_count(), 2)))
+    results = tuple(RowResult(row, outcomes[row.line]) for row in table.rows)
+    return Batch(results, table.carried, table.notes)
+
+
+def _outcome(loop: Loop) -> Outcome:
+    """Tune a loop. Whatever goes wrong is its outcome, so that it stops no other."""
+    try:
+        return tune_loop(loop)
+    except (InputError, Infeasible) as error:
+        return error
+    except Exception as error:
+        return InputError("", f"A fault in MOOTuning: {type(error).__name__}: {error}")
+
+
+def _follow_parent() -> None:
+    """Leave Ctrl+C to the parent, and end when it does."""
+
+    def watch() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()

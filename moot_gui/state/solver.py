@@ -1,0 +1,42 @@
+"""The reply to one job: the tuning from `tune_loop`, and what is drawn beside it."""
+
+from engine.model.errors import Infeasible, InputError
+from engine.model.process import Process
+from engine.workflow.preview import judge_pinned, responses_of, slider_places, slider_reach
+from engine.workflow.tune import TunedLoop, tune_loop
+from moot_gui.state.job import Answer, Failure, Reply, TuneJob, Unmet
+from moot_gui.state.scales import time_span
+from moot_gui.terms import shown
+
+
+class Answerer:
+    """Answers jobs one after another, keeping the time axis while it suits."""
+
+    def __init__(self) -> None:
+        self._span: float | None = None
+        self._plant: Process | None = None
+
+    def solve(self, job: TuneJob) -> Reply:
+        try:
+            try:
+                return self._answer(job, tune_loop(job.loop))
+            except Infeasible as error:
+                return Unmet(job, error.relax, slider_reach(job.loop, job.request.limits))
+        except InputError as error:
+            return Failure(job, shown(error), error.field)
+
+    def _answer(self, job: TuneJob, tuned: TunedLoop) -> Answer:
+        span, limits = job.duration or self._fitted_span(tuned), slider_places(tuned)
+        pinned = judge_pinned(tuned, job.pinned) if job.pinned else None
+        current = tuned.current.evaluation if tuned.current else None
+        judged = {"new": tuned.evaluation, "pinned": pinned, "current": current}
+        curves = {n: c for n, each in judged.items() if each and (c := responses_of(each, span))}
+        return Answer(job, tuned, limits, slider_reach(job.loop, limits), curves, span, pinned)
+
+    def _fitted_span(self, tuned: TunedLoop) -> float:
+        if (settled := responses_of(tuned.evaluation)) is None:
+            raise RuntimeError(f"The engine answered with an unstable tuning: {tuned.evaluation}")
+        plant, last_plant = tuned.request.loop_plant, self._plant
+        self._plant = plant
+        self._span = time_span(settled.duration, self._span if plant == last_plant else None)
+        return self._span
