@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from engine.identify.result import Identification
     from engine.loop.costs import evaluate_many
     from engine.loop.evaluate import evaluate
-    from engine.methods.goal.goals import Goals, Levels
+    from engine.methods.goal.goals import GoalLevels, Goals
     from engine.methods.multiloop.limits import MultiloopLimits
     from engine.model.costs import Costs
     from engine.model.errors import Infeasible, InputError

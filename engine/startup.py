@@ -47,11 +47,11 @@ def estimate(request: Request) -> Pid | None:
 
 def _compile_methods() -> None:
     """These are loaded when a method is first used."""
-    from engine.methods.multiloop.reading import example
+    from engine.methods.multiloop.reading import wood_berry
     from engine.methods.multiloop.simulate import steps_of
-    from engine.methods.multiloop.system import System
+    from engine.methods.multiloop.system import MultiloopEvaluator
 
-    steps_of(example(), System(example()).judge([0.375, -0.075], [8.29, 23.6]))
+    steps_of(wood_berry(), MultiloopEvaluator(wood_berry()).judge([0.375, -0.075], [8.29, 23.6]))
 
 
 def start_compiler() -> subprocess.Popen[bytes]:

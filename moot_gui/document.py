@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from engine.model.errors import InputError
 from engine.workflow.form import LoopForm, first_form
-from engine.workflow.loop_file import SUFFIX, FileStamp, open_form, save_form
+from engine.workflow.loop_file import LOOP_SUFFIX, FileStamp, open_form, save_form
 from moot_gui.dialogs import messages
 from moot_gui.dialogs.files import ask_where, file_stem, open_dialog
 from moot_gui.recovery import Recovery
@@ -101,7 +101,7 @@ class LoopDocument(QObject):
             then()
 
     def browse(self) -> None:
-        dialog = open_dialog(self._window, self.folder, _KIND, SUFFIX)
+        dialog = open_dialog(self._window, self.folder, _KIND, LOOP_SUFFIX)
         dialog.fileSelected.connect(lambda name: self.open(Path(name)))
         dialog.open()
 
@@ -127,7 +127,9 @@ class LoopDocument(QObject):
 
     def save_as(self, then: Then | None = None) -> None:
         name = self.path.stem if self.path else file_stem(self._session.state.inputs.tag, "loop")
-        ask_where(self._window, self.folder, name, _KIND, SUFFIX, partial(self._write, then=then))
+        ask_where(
+            self._window, self.folder, name, _KIND, LOOP_SUFFIX, partial(self._write, then=then)
+        )
 
     def when_safe(self, then: Then) -> None:
         """Call `then` once the work is saved or given up, and not at all if it is neither."""

@@ -18,8 +18,24 @@ from PySide6.QtGui import (
     QTextOption,
 )
 
-from engine.export import document as look
-from engine.export.document import WIDTH, Document, Drawing, Label, Paragraph, Part, Table
+from engine.export.document import (
+    ACCENT,
+    DANGER_FILL,
+    GRID,
+    INK,
+    LABEL_SIZE,
+    MUTED,
+    RULE,
+    SHADE,
+    WARNING_FILL,
+    WIDTH,
+    Document,
+    Drawing,
+    Label,
+    Paragraph,
+    Part,
+    Table,
+)
 from engine.model.version import __version__
 
 _MARGIN, _HEIGHT = 57, 990
@@ -27,7 +43,7 @@ _SIZE, _LEADING, _INSET = 12, 1.3, 6
 _KEPT_WHOLE = 0.55 * _HEIGHT
 """A run of strips that is taller than this may break between any two."""
 
-_FILLS = {"formula": look.SHADE, "warning": look.WARNING_FILL, "danger": look.DANGER_FILL}
+_FILLS = {"formula": SHADE, "warning": WARNING_FILL, "danger": DANGER_FILL}
 
 
 @dataclass
@@ -36,7 +52,7 @@ class _Strip:
 
     height: float
     texts: Sequence[tuple[float, str, QFont]] = ()
-    colour: str = look.INK
+    colour: str = INK
     fill: str = ""
     drawing: Drawing | None = None
     heading: list["_Strip"] = field(default_factory=list)
@@ -70,9 +86,9 @@ def document_pdf(document: Document) -> bytes:
 def _runs(document: Document) -> Iterator[list[_Strip]]:
     """Runs of strips that belong on one page: a part, with its heading or its caption."""
     yield _lines(document.title, _font(20, bold=True))
-    yield _lines(document.byline, _font(_SIZE), look.MUTED)
+    yield _lines(document.byline, _font(_SIZE), MUTED)
     for section in document.sections:
-        run = [_Strip(12), *_lines(section.title, _font(15, bold=True), look.ACCENT)]
+        run = [_Strip(12), *_lines(section.title, _font(15, bold=True), ACCENT)]
         for part, following in itertools.zip_longest(section.parts, section.parts[1:]):
             run += [_Strip(5), *_strips(part)]
             leads = isinstance(part, Paragraph) and isinstance(following, Table)
@@ -101,15 +117,15 @@ def _strips(part: Part) -> list[_Strip]:
     if isinstance(part, Paragraph):
         if fill := _FILLS.get(part.style):
             return _row([part.text], [WIDTH], [False], fill)
-        return _lines(part.text, _font(_SIZE), look.MUTED if part.style == "aside" else look.INK)
+        return _lines(part.text, _font(_SIZE), MUTED if part.style == "aside" else INK)
     return _table(part)
 
 
 def _table(table: Table) -> list[_Strip]:
     widths = [WIDTH * share / sum(table.shares) for share in table.shares]
-    head = _row(table.head, widths, [True] * len(widths), look.SHADE) if table.head else []
+    head = _row(table.head, widths, [True] * len(widths), SHADE) if table.head else []
     bold = [column == table.strong for column in range(len(widths))]
-    rule = _Strip(0.7, fill=look.GRID)
+    rule = _Strip(0.7, fill=GRID)
     body = [strip for row in table.texts for strip in (*_row(row, widths, bold), rule)]
     for strip in body:
         strip.heading = head
@@ -129,7 +145,7 @@ def _row(
     return [_Strip(1.5, fill=fill), *strips, _Strip(1.5, fill=fill)]
 
 
-def _lines(text: str, font: QFont, colour: str = look.INK) -> list[_Strip]:
+def _lines(text: str, font: QFont, colour: str = INK) -> list[_Strip]:
     height = font.pixelSize() * _LEADING
     return [_Strip(height, [(0, line, font)], colour) for line in _wrapped(text, font, WIDTH)]
 
@@ -177,20 +193,20 @@ def _draw(painter: QPainter, strip: _Strip) -> None:
         painter.drawPolyline(QPolygonF([QPointF(x, y) for x, y in mark.points.tolist()]))
 
 
-def _draw_label(painter: QPainter, label: Label, colour: str = look.INK) -> None:
-    font = _font(look.LABEL_SIZE, bold=label.bold)
+def _draw_label(painter: QPainter, label: Label, colour: str = INK) -> None:
+    font = _font(LABEL_SIZE, bold=label.bold)
     share = {"start": 0, "middle": 0.5, "end": 1}[label.anchor]
     left = label.x - share * QFontMetricsF(font).horizontalAdvance(label.text)
     _write(painter, QPointF(left, label.y), label.text, font, colour)
 
 
 def _draw_footer(painter: QPainter, document: Document, page: str) -> None:
-    metrics, y = QFontMetricsF(_font(look.LABEL_SIZE)), _HEIGHT + 28
+    metrics, y = QFontMetricsF(_font(LABEL_SIZE)), _HEIGHT + 28
     room = WIDTH - metrics.horizontalAdvance(f"{document.byline}{page}") - 50
     title = metrics.elidedText(document.title, Qt.TextElideMode.ElideRight, room)
-    painter.fillRect(QRectF(0, y - 15, WIDTH, 0.7), QColor(look.RULE))
-    _draw_label(painter, Label(0, y, title), look.MUTED)
-    _draw_label(painter, Label(WIDTH, y, f"{document.byline}      {page}", "end"), look.MUTED)
+    painter.fillRect(QRectF(0, y - 15, WIDTH, 0.7), QColor(RULE))
+    _draw_label(painter, Label(0, y, title), MUTED)
+    _draw_label(painter, Label(WIDTH, y, f"{document.byline}      {page}", "end"), MUTED)
 
 
 def _write(painter: QPainter, baseline: QPointF, text: str, font: QFont, colour: str) -> None:

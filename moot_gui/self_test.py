@@ -13,7 +13,7 @@ from PySide6.QtGui import QColor, QImage
 
 from engine.blocks.library import find_block
 from engine.reports.report import report_on
-from engine.workflow.loop_file import SUFFIX, open_form, save_form
+from engine.workflow.loop_file import open_form, save_form
 from moot_gui import theme
 from moot_gui.dialogs.help import HelpWindow
 from moot_gui.exports import EXPORTS

@@ -6,8 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from engine.workflow.form import LoopForm
-from engine.workflow.kinds import polynomial_texts
+from engine.workflow.form import LoopForm, polynomial_texts
 from engine.workflow.preview import suggested_caps
 from moot_gui.state.job import Estimate, Failure, Unmet
 from moot_gui.state.loop import LoopState

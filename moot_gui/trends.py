@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from engine.identify.result import Identification
 from engine.model.notes import gravest_first
-from engine.processes.catalogue import Example
+from engine.processes.catalogue import ExampleProcess
 from engine.workflow.kept_trend import KeptTrend
 from engine.workflow.simulate import bump_process
 from moot_gui.run.examples import with_fit
@@ -61,9 +61,9 @@ class Trends(QObject):
     def open_example(self) -> None:
         self._open().open_example()
 
-    def open_bump(self, example: Example) -> None:
+    def open_bump(self, example: ExampleProcess) -> None:
         """Make a step test of a nonlinear process, and show it."""
-        from moot_gui.trend.job import TrendSource
+        from engine.workflow.analysis.fit import TrendSource
 
         text = partial(bump_process, example.name)
         source = TrendSource(text, f"{example.title}: a step test", example.name)
@@ -91,7 +91,7 @@ class Trends(QObject):
 
     def _reload(self, dialog: "TrendDialog", kept: KeptTrend) -> None:
         from engine.reading import ReadOptions
-        from moot_gui.trend.job import TrendSource
+        from engine.workflow.analysis.fit import TrendSource
 
         example = process_of(self._session.state.inputs)
         source = TrendSource(kept.as_text(), kept.name, example.name if example else "")

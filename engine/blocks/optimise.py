@@ -17,9 +17,9 @@ from engine.model.pid import Pid
 from engine.model.request import Request
 from engine.model.results import Tuning
 from engine.model.structure import FREE
-from engine.tuning.answer import answer, judged
 from engine.tuning.database import current_database
 from engine.tuning.problem import LONGEST_TI
+from engine.tuning.solve import optimal_tuning, tuning_for
 
 _REACHES = 12
 _DIGIT_PRICE = 1e-4
@@ -37,9 +37,9 @@ def for_block(request: Request, target: Target) -> Request:
 def fill_sheet(request: Request, target: Target) -> Sheet:
     """Find the best tuning that the block can take, and round it for the block's fields."""
     request = for_block(request, target)
-    exact = answer(request)
+    exact = optimal_tuning(request)
     values, own = _rounded(request, target, exact)
-    tuning = judged(request, own.standard(), exact.source)
+    tuning = tuning_for(request, own.standard(), exact.source)
     notes = [*tuning.notes, *(current_database()[1] if request.structure == FREE else ())]
     loss = max(tuning.costs[name] / exact.costs[name] - 1 for name in request.names)
     if loss > _COARSE:
@@ -54,9 +54,9 @@ def fill_sheet(request: Request, target: Target) -> Sheet:
 def _free_optimum(request: Request) -> Tuning:
     request = replace(request, structure=FREE)
     try:
-        return answer(request)
+        return optimal_tuning(request)
     except Infeasible as error:
-        return answer(replace(request, limits=request.limits | error.relax))
+        return optimal_tuning(replace(request, limits=request.limits | error.relax))
 
 
 def _own_form(target: Target, pid: Pid) -> Pid:

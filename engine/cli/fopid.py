@@ -23,7 +23,7 @@ from engine.methods.fopid.rules import RANGE, parse_level
 from engine.model.errors import InputError
 from engine.model.files import write_whole
 from engine.model.request import MS_DEFAULT
-from engine.reports.fopid import front_csv, roots_csv
+from engine.reports.fopid import fopid_front_csv, roots_csv
 from engine.workflow.fopid import tune_fopid
 
 _MS_HELP = "A rule's Ms, 1.4 to 2 in tenths, or 'range'. With --optimize, any from 1.1 to 3."
@@ -55,5 +55,5 @@ def run(
     if output:
         write_whole(output, roots_csv(tuned, loop.unit))
     if front:
-        write_whole(front, front_csv(tuned))
+        write_whole(front, fopid_front_csv(tuned))
     show(tuned.to_dict(flag), report.compose(tuned), as_json)

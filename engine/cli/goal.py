@@ -16,14 +16,14 @@ from engine.cli.options import (
 )
 from engine.cli.outputs import ReportOptions
 from engine.cli.terminal import flag, prepare_kernels, show
-from engine.methods.goal.goals import GAMMA, KINDS, Goals, Levels
+from engine.methods.goal.goals import GAMMA, GOAL_KINDS, GoalLevels, Goals
 from engine.model.errors import InputError
 from engine.model.numbers import parse_numbers
 from engine.workflow.goal import tune_goal
 
 
 def _levels_option(name: str) -> Any:
-    words, unit, usual, *_ = KINDS[name]
+    words, unit, usual, *_ = GOAL_KINDS[name]
     return text_option("LEVELS", f'{words} ({unit}); usually "{usual.good:g} {usual.bad:g}".')
 
 
@@ -56,8 +56,8 @@ def run(
     show(tuned.to_dict(flag), report.compose(tuned), as_json)
 
 
-def _levels(text: str, name: str) -> Levels:
+def _levels(text: str, name: str) -> GoalLevels:
     values = parse_numbers(text, name)
     if len(values) not in (2, 3):
         raise InputError(name, f'--{name} must be "GOOD BAD" or "GOOD BAD WEIGHT"; got {text!r}.')
-    return Levels(*values)
+    return GoalLevels(*values)

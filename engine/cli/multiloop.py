@@ -24,8 +24,8 @@ from engine.methods.multiloop.results import NoTuning
 from engine.model.errors import InputError
 from engine.model.files import write_whole
 from engine.model.numbers import parse_numbers
-from engine.reports.multiloop.tables import front_csv
-from engine.workflow.multiloop import PICKS, tune_multiloop
+from engine.reports.multiloop.tables import multiloop_front_csv
+from engine.workflow.multiloop import MULTILOOP_PICKS, tune_multiloop
 
 _USUAL = MultiloopLimits()
 
@@ -35,7 +35,7 @@ def run(
     file: Annotated[Path, typer.Argument(metavar="FILE.json", help="The transfer matrix.")],
     *,
     pick: Annotated[
-        Text, text_option("|".join(PICKS), "The least norm, usually 2; or BLT.")
+        Text, text_option("|".join(MULTILOOP_PICKS), "The least norm, usually 2; or BLT.")
     ] = None,
     point: Annotated[Text, number_option("Take this row of the front instead, from 1.")] = None,
     min_ms: Annotated[str, number_option("The least Ms of a loop.")] = f"{_USUAL.min_Ms:g}",
@@ -69,7 +69,7 @@ def run(
     except NoTuning as error:
         refuse(error, as_json, blt=error.blt.to_dict(limits))
     if output:
-        write_whole(output, front_csv(tuned.design))
+        write_whole(output, multiloop_front_csv(tuned.design))
     show(tuned.to_dict(flag), report.compose(tuned), as_json)
 
 

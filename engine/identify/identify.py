@@ -21,10 +21,10 @@ from engine.model.errors import InputError
 from engine.model.notes import Note, danger, info
 from engine.model.plant import Plant
 from engine.model.process import MAX_DELAY_RATIO
+from engine.model.progress import Progress, silent, stage
 from engine.model.request import choice
-from engine.reading import ColumnChoice, Progress, ReadOptions, Trend, read_recording
+from engine.reading import ColumnChoice, ReadOptions, Trend, read_recording
 from engine.reading.arrays import read_arrays
-from engine.reading.progress import silent, stage
 
 _SIZEABLE = 0.3
 """A test over the output's whole range must not excuse jitter of a tenth of that range."""

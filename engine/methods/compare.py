@@ -41,7 +41,7 @@ class ComparedTuning:
         return {"name": self.name, "pid": self.pid.to_dict(), "costs": costs, **savings}
 
 
-def rule_entries(request: Request, progress: Progress = silent) -> list[ComparedTuning]:
+def judge_rules(request: Request, progress: Progress = silent) -> list[ComparedTuning]:
     """Evaluate every rule that applies on the request's plant and scan time, sorted by name."""
     plant = request.loop_plant
     pids = dict(model_based(plant, request.ms))
@@ -50,11 +50,13 @@ def rule_entries(request: Request, progress: Progress = silent) -> list[Compared
     entries: list[ComparedTuning] = []
     for name in sorted(pids, key=str.lower):
         progress(len(entries) / len(pids))
-        entries.append(entry_for(request, name, pids[name]))
+        entries.append(compare_with_best(request, name, pids[name]))
     return entries
 
 
-def entry_for(request: Request, name: str, pid: Pid, *, as_given: bool = False) -> ComparedTuning:
+def compare_with_best(
+    request: Request, name: str, pid: Pid, *, as_given: bool = False
+) -> ComparedTuning:
     """Judge a controller of any form. It takes as long as the first answer for a new plant.
 
     A controller that is in service is judged `as_given`: with no stand-in for a short dead time.

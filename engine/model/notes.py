@@ -10,7 +10,7 @@ from string import Template
 from typing import Any, Literal, Self, get_args
 
 Level = Literal["danger", "warning", "info"]
-LEVELS: tuple[Level, ...] = get_args(Level)
+NOTE_LEVELS: tuple[Level, ...] = get_args(Level)
 """The gravest first. Danger means that the tuning may be unstable or of the wrong sign."""
 
 Terms = Callable[[str], str]
@@ -103,7 +103,7 @@ def not_used(field: str, why: str) -> Note:
 
 def gravest_first(notes: Iterable[Note]) -> tuple[Note, ...]:
     """Drop repeats and sort by level. Notes of one level keep their order."""
-    return tuple(sorted(dict.fromkeys(notes), key=lambda note: LEVELS.index(note.level)))
+    return tuple(sorted(dict.fromkeys(notes), key=lambda note: NOTE_LEVELS.index(note.level)))
 
 
 def notes_dict(notes: Iterable[Note], terms: Terms = argument) -> dict[str, list[Any]]:

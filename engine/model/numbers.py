@@ -119,3 +119,10 @@ def parse_numbers(text: str, field: str) -> list[float]:
             field, f"{field} needs spaces between its numbers: a comma is a decimal mark."
         )
     return [parse_number(word, field) for word in words]
+
+
+def whole_number(value: object, field: str, low: int, high: int) -> int:
+    number = within(value, field, low, high)
+    if not number.is_integer():
+        raise InputError(field, f"{field} must be a whole number; got {number:g}.")
+    return int(number)

@@ -7,10 +7,10 @@ from engine.model.arrays import Floats
 NORMS = {"1": 1.0, "2": 2.0, "infinity": np.inf}
 
 
-def levels(degradation: Floats, norm: str) -> Floats:
+def norm_levels(degradation: Floats, norm: str) -> Floats:
     """Return the norm of each row of degradations, which is its height in a level diagram.
 
-    >>> levels(np.array([[0.3, 0.4], [1, 0]]), "2").tolist()
+    >>> norm_levels(np.array([[0.3, 0.4], [1, 0]]), "2").tolist()
     [0.5, 1.0]
     """
     return np.asarray(np.linalg.norm(degradation, NORMS[norm], axis=-1))

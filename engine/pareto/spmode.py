@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.model.arrays import Floats, Ints
 from engine.pareto.dominance import undominated
-from engine.pareto.levels import levels
+from engine.pareto.levels import norm_levels
 
 Objectives = Callable[[Floats], tuple[Floats, Floats]]
 """Turns rows of variables into a row of costs and a violation for each. A violation of 0 is
@@ -140,7 +140,7 @@ def _prune(points: Floats, costs: Floats, arcs: int) -> tuple[Floats, Floats]:
     front = undominated(costs)
     degradation = normalised(costs[front])
     cells = sectors(degradation, arcs)
-    order = np.lexsort((levels(degradation, "2"), *cells.T))
+    order = np.lexsort((norm_levels(degradation, "2"), *cells.T))
     first = np.append(True, np.diff(cells[order], axis=0).any(axis=1))
     kept = front[np.union1d(order[first], degradation.argmin(axis=0))]
     return points[kept], costs[kept]

@@ -23,7 +23,7 @@ class Quantity:
 
 
 @dataclass(frozen=True)
-class Example:
+class ExampleProcess:
     """A nonlinear example process, with a step test and a closed-loop run that suit it."""
 
     name: str
@@ -55,7 +55,7 @@ class Example:
 
 
 _ROWS = (
-    Example(
+    ExampleProcess(
         name="van-de-vusse",
         title="Van de Vusse reactor",
         description="The feed flow sets the concentration of a product that itself decays. More "
@@ -75,7 +75,7 @@ _ROWS = (
         state=(2.91749661103, 70.000706606),
         longest_step=0.01,
     ),
-    Example(
+    ExampleProcess(
         name="tank-heater",
         title="Stirred tank heater",
         description="Hot fluid in a coil heats a stirred tank of constant level. The valve is "
@@ -94,7 +94,7 @@ _ROWS = (
         state=(0.3444, 214.026501815, 38.0000912219, 76.0001824437, 76.0001824437),
         longest_step=0.5,
     ),
-    Example(
+    ExampleProcess(
         name="wastewater",
         title="Wastewater aeration",
         description="Air keeps up the oxygen that activated sludge uses to digest waste. The "
@@ -117,7 +117,7 @@ _ROWS = (
         scan=0.02,
         max_kp=25.0,
     ),
-    Example(
+    ExampleProcess(
         name="exothermic-reactor",
         title="Exothermic reactor",
         description="A jacket holds the temperature of a reaction that heats itself, in "
@@ -141,8 +141,8 @@ _ROWS = (
     ),
 )
 
-EXAMPLES: dict[str, Example] = {example.name: example for example in _ROWS}
+EXAMPLES: dict[str, ExampleProcess] = {example.name: example for example in _ROWS}
 
 
-def example_named(name: str) -> Example:
+def example_named(name: str) -> ExampleProcess:
     return EXAMPLES[choice(name, "process", tuple(EXAMPLES))]

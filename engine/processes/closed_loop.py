@@ -11,7 +11,7 @@ from engine.model.arrays import Complexes, Floats, Ints
 from engine.model.notes import Note, gravest_first, info, warning
 from engine.model.numbers import positive
 from engine.model.pid import Pid, check_pid
-from engine.processes.conditions import Conditions, Run
+from engine.processes.conditions import ClosedLoopRun, Conditions
 from engine.processes.kernels.loop import SampledPid, Wiring, step_through
 from engine.processes.time_grid import TimeGrid, loop_step, time_grid
 
@@ -40,7 +40,7 @@ class SimulatedProcess:
 
 def close_loop(
     process: SimulatedProcess, pid: Pid, conditions: Conditions, duration: float, rest: float
-) -> Run:
+) -> ClosedLoopRun:
     """Run `pid` on `process`, whose measurement rests at `rest`."""
     pid, duration = check_pid(pid), positive(duration, "duration")
     for_loop = loop_step(process.response, process.delay, pid.gains(), duration)
@@ -64,7 +64,7 @@ def close_loop(
     time[-1] = duration
     output = conditions.output_start + np.append(0.0, u[kept])
     notes = _run_notes(conditions, grid, error - _ROUNDING * abs(rest), u, saturated)
-    return Run(
+    return ClosedLoopRun(
         time=time,
         setpoint=rest + np.append(0.0, np.full(len(kept), conditions.setpoint_step)),
         measurement=rest + np.append(0.0, y[kept]),

@@ -52,7 +52,7 @@ class Conditions:
 
 
 @dataclass(frozen=True, eq=False)
-class Run:
+class ClosedLoopRun:
     """A simulated closed loop. The curves are thinned for drawing and keep their extremes.
 
     Time 0 comes twice: at rest, then just after the steps. The figures use every step of the
@@ -72,7 +72,7 @@ class Run:
     """The share of the time for which a limit or the rate limit held the output back."""
     notes: tuple[Note, ...]
 
-    def resting_at(self, level: float) -> "Run":
+    def resting_at(self, level: float) -> "ClosedLoopRun":
         """Return the run with `level` added to the setpoint and the measurement."""
         return replace(self, setpoint=self.setpoint + level, measurement=self.measurement + level)
 

@@ -10,9 +10,9 @@ from engine.model.arrays import Complexes, Floats
 from engine.model.errors import InputError
 from engine.model.numbers import finite, nonzero, within
 from engine.model.pid import Pid
-from engine.processes.catalogue import Example, Quantity, example_named
+from engine.processes.catalogue import ExampleProcess, Quantity, example_named
 from engine.processes.closed_loop import SimulatedProcess, close_loop, simulate
-from engine.processes.conditions import Conditions, Run
+from engine.processes.conditions import ClosedLoopRun, Conditions
 from engine.processes.kernels.equations import rates
 from engine.processes.kernels.loop import SampledPid
 from engine.processes.time_grid import TimeGrid
@@ -71,7 +71,7 @@ def run_process(
     duration: float,
     scan: float = 0,
     noise: float = 0,
-) -> Run:
+) -> ClosedLoopRun:
     """Run `pid` on the process from rest, with steps at time 0. All values are absolute.
 
     The output is limited to its range, with anti-windup. `load_step` is in the load's own unit.
@@ -85,7 +85,9 @@ def run_process(
     return run_under(example, pid, conditions, duration)
 
 
-def run_under(example: Example, pid: Pid, conditions: Conditions, duration: float) -> Run:
+def run_under(
+    example: ExampleProcess, pid: Pid, conditions: Conditions, duration: float
+) -> ClosedLoopRun:
     """Run `pid` on the process from rest, under any limits within the output's range."""
     output = example.output
     within(conditions.output_low, "output_low", output.low, output.rest)
@@ -97,7 +99,7 @@ def run_under(example: Example, pid: Pid, conditions: Conditions, duration: floa
 
 
 def _conditions(
-    example: Example, setpoint_step: float, load_step: float, scan: float, noise: float
+    example: ExampleProcess, setpoint_step: float, load_step: float, scan: float, noise: float
 ) -> Conditions:
     output = example.output
     return Conditions(
@@ -118,7 +120,7 @@ def _check_step(quantity: Quantity, step: float, field: str) -> float:
 
 
 @functools.cache
-def _simulated(example: Example) -> SimulatedProcess:
+def _simulated(example: ExampleProcess) -> SimulatedProcess:
     state, n = np.array(example.state), len(example.state)
 
     def rate_at(nudge: Floats) -> Floats:

@@ -12,13 +12,15 @@ from engine.model.notes import gravest_first
 from engine.model.pid import Pid
 from engine.model.process import PlantLike, Process, check_plant
 from engine.processes.closed_loop import SimulatedProcess, close_loop
-from engine.processes.conditions import Conditions, Run
+from engine.processes.conditions import ClosedLoopRun, Conditions
 from engine.processes.kernels.equations import LINEAR
 
 _STEPS_PER_LAG = 10
 
 
-def realistic_run(plant: PlantLike, pid: Pid, conditions: Conditions, duration: float) -> Run:
+def realistic_run(
+    plant: PlantLike, pid: Pid, conditions: Conditions, duration: float
+) -> ClosedLoopRun:
     """Step the setpoint and the load at time 0, and run until `duration`.
 
     The measurement is a change from 0, the output is absolute, and the load adds to the output.

@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 from engine.model.numbers import LARGEST
 from engine.model.pid import Pid
 from engine.model.request import Request
-from engine.processes.catalogue import Example
-from engine.processes.conditions import Conditions, Run
+from engine.processes.catalogue import ExampleProcess
+from engine.processes.conditions import ClosedLoopRun, Conditions
 from engine.processes.nonlinear import run_under
 from engine.processes.realistic import realistic_run
 
 
 @dataclass(frozen=True)
-class Trial:
-    real: Run
-    linear: Run | None
+class RunComparison:
+    real: ClosedLoopRun
+    linear: ClosedLoopRun | None
     """The run with no limits or noise; None for a process's own load, which no model knows."""
 
 
@@ -23,11 +23,11 @@ def try_tuning(
     pid: Pid,
     conditions: Conditions,
     duration: float,
-    process: Example | None = None,
-) -> dict[str, Trial]:
+    process: ExampleProcess | None = None,
+) -> dict[str, RunComparison]:
     """Run the "setpoint" and the "load" step, each alone, on `process` or the request's plant."""
 
-    def trial(step: Conditions, predictable: bool) -> Trial:
+    def trial(step: Conditions, predictable: bool) -> RunComparison:
         if process:
             real = run_under(process, pid, step, duration)
         else:
@@ -36,11 +36,11 @@ def try_tuning(
             # The plant's own notes are shown with the tuning.
             real = replace(real, notes=tuple(n for n in real.notes if n not in plant.notes))
         if not predictable:
-            return Trial(real, None)
+            return RunComparison(real, None)
         start = float(real.output[0])
         ideal = Conditions(step.setpoint_step, step.load_step, start, -LARGEST, LARGEST)
         linear = realistic_run(request.loop_plant, pid, ideal, duration)
-        return Trial(real, linear.resting_at(process.pv.rest if process else 0.0))
+        return RunComparison(real, linear.resting_at(process.pv.rest if process else 0.0))
 
     return {
         "setpoint": trial(replace(conditions, load_step=0), True),

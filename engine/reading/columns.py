@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.model.arrays import Floats
+from engine.model.progress import Progress, stage
 from engine.reading.names import is_counter, is_time, role, words
 from engine.reading.options import ReadOptions
-from engine.reading.progress import Progress, stage
 from engine.reading.quality import is_quality
 from engine.reading.tables import DataTable, ParsedNumbers, TextColumn, read_numbers
 from engine.reading.tables.cells import CellType, cell_type

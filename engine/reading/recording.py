@@ -5,12 +5,12 @@ from pathlib import Path
 from engine.model.errors import InputError
 from engine.model.notes import info
 from engine.model.numbers import positive
+from engine.model.progress import Progress, silent, stage
 from engine.model.wording import counted, listed
 from engine.reading.cleaning import FEWEST_READINGS, clean_trend
 from engine.reading.columns import ColumnGroups, group_columns
 from engine.reading.lookup import find
 from engine.reading.options import ReadOptions
-from engine.reading.progress import Progress, silent, stage
 from engine.reading.roles import Roles, guess_roles
 from engine.reading.tables import DataTable, read_table
 from engine.reading.tables.table import unique_names

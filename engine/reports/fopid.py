@@ -7,7 +7,7 @@ import numpy as np
 from engine.blocks.sheet import SheetRow
 from engine.export.document import Number, Paragraph, Table
 from engine.export.spreadsheet import Cell, spreadsheet_csv
-from engine.methods.fopid.controller import EQUATION, Fopid, Rational
+from engine.methods.fopid.controller import FOPID_EQUATION, Fopid, Rational
 from engine.methods.fopid.results import FIGURES, FRONT_COLUMNS, STEPS, TUNINGS, FopidDesign
 from engine.methods.fopid.rules import MS_RANGE
 from engine.model.notes import Terms
@@ -131,7 +131,7 @@ def fopid_sections(found: TunedFopid, terms: Terms) -> Sections:
         "Settings": [
             Paragraph(f"Fractional PID. {source_text(found)}."),
             Table(("Field", "New", "Unit", "Meaning"), settings, (0.8, 1.2, 1.2, 3), strong=1),
-            Paragraph(EQUATION, "formula"),
+            Paragraph(FOPID_EQUATION, "formula"),
             Paragraph(direction_text(found)),
         ],
         NOTES: note_parts(found.notes, terms),
@@ -160,14 +160,14 @@ def roots_csv(found: FopidDesign, time_unit: str) -> str:
     return spreadsheet_csv(rows)
 
 
-def front_csv(found: FopidDesign) -> str:
+def fopid_front_csv(found: FopidDesign) -> str:
     """The front's points; with no front, the rule's one."""
     own = found.answer.fopid.to_dict() | found.answer.figures
     rows = found.front.rows.tolist() if found.front else [[own[n] for n in FRONT_COLUMNS]]
     return spreadsheet_csv([FRONT_COLUMNS, *rows])
 
 
-def curves_csv(found: FopidDesign, time_unit: str) -> str:
+def fopid_curves_csv(found: FopidDesign, time_unit: str) -> str:
     rows: list[list[Cell]] = [["tuning", "step", f"time [{time_unit}]", "measurement", "output"]]
     for step, words in STEPS.items():
         for name, curve in found.curves[step].items():

@@ -1,7 +1,7 @@
 """What the report on goal attainment says."""
 
 from engine.export.document import Number, Paragraph, Part, Table
-from engine.methods.goal.goals import KINDS
+from engine.methods.goal.goals import GOAL_KINDS
 from engine.model.notes import Terms
 from engine.model.numbers import PARAMETER_DIGITS, format_number
 from engine.reports.figures import figure, figure_table
@@ -38,11 +38,11 @@ def _goal_parts(tuned: TunedGoal) -> list[Part]:
     found = tuned.found
     rows: tuple[tuple[str | Number, ...], ...] = tuple(
         (
-            KINDS[name].words,
+            GOAL_KINDS[name].words,
             figure(found.values[name]),
             *map(as_given, (levels.good, levels.bad, levels.weight)),
             Number(found.score(name), f"{found.score(name):z.3f}"),
-            KINDS[name].unit,
+            GOAL_KINDS[name].unit,
         )
         for name, levels in found.goals.levels.items()
     )

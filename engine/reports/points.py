@@ -7,7 +7,7 @@ import numpy as np
 from engine.export.spreadsheet import Cell, spreadsheet_csv
 from engine.model.costs import COST_WORDS
 from engine.model.results import Front, Responses
-from engine.processes.conditions import Run
+from engine.processes.conditions import ClosedLoopRun
 
 
 def front_csv(front: Front) -> str:
@@ -25,7 +25,7 @@ def responses_csv(curves: Mapping[str, Responses], time_unit: str) -> str:
     return spreadsheet_csv(rows)
 
 
-def run_csv(run: Run, time_unit: str) -> str:
+def run_csv(run: ClosedLoopRun, time_unit: str) -> str:
     points = np.column_stack([run.time, run.setpoint, run.measurement, run.output]).tolist()
     return spreadsheet_csv([_columns(time_unit), *points])
 

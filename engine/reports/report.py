@@ -16,11 +16,11 @@ from engine.export.document import (
 )
 from engine.export.spreadsheet import as_text
 from engine.export.writers import writer_for
-from engine.methods.fopid.controller import EQUATION as FRACTIONAL_EQUATION
+from engine.methods.fopid.controller import FOPID_EQUATION
 from engine.model.errors import InputError
 from engine.model.files import write_whole
 from engine.model.notes import Terms, argument
-from engine.model.pid import EQUATION, action_text
+from engine.model.pid import FOPID_EQUATION, action_text
 from engine.model.version import __version__
 from engine.reports.fopid import direction_text, fopid_sections, setting_rows
 from engine.reports.goal import goal_sections
@@ -105,7 +105,7 @@ def settings_text(tuned: Tuned, terms: Terms, tag: str = "") -> str:
         lines += [tuned.equation(0), *(tuned.sheets[0].remarks if tuned.sheets else ())]
     elif isinstance(tuned, TunedFopid):
         lines += map(_line, setting_rows(tuned.answer.fopid, unit))
-        lines += [FRACTIONAL_EQUATION, direction_text(tuned)]
+        lines += [FOPID_EQUATION, direction_text(tuned)]
     elif tuned.sheet:
         lines += tuned.sheet.text().splitlines()
     else:

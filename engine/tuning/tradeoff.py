@@ -16,10 +16,10 @@ from engine.model.request import MS_LEVELS, PICKS, Request
 from engine.model.results import Front, Tuning
 from engine.pareto.dominance import undominated
 from engine.tuning.anchors import anchors_for
-from engine.tuning.answer import answer
 from engine.tuning.fronts import front_for
 from engine.tuning.goals import Ranges
 from engine.tuning.kernels.probe import COSTS
+from engine.tuning.solve import optimal_tuning
 from engine.tuning.travel import travel_front
 
 _AT_AN_ANCHOR = 1e-4
@@ -76,7 +76,7 @@ def trade_off(request: Request, method: str = "ennc") -> TradeOff:
         front=front_for(request, method),
         ranges=Ranges.of(names, corners),
         anchors={name: Costs(*row) for name, row in zip(names, corners.tolist(), strict=True)},
-        picks={pick: answer(replace(free, pick=pick)) for pick in PICKS},
+        picks={pick: optimal_tuning(replace(free, pick=pick)) for pick in PICKS},
     )
 
 

@@ -11,7 +11,7 @@ from engine.blocks.target import TIME_UNITS
 from engine.model.costs import COST_WORDS
 from engine.model.errors import InputError
 from engine.model.noise import Noise
-from engine.model.notes import LEVELS, Level, Note
+from engine.model.notes import NOTE_LEVELS, Level, Note
 from engine.model.numbers import finite, within
 from engine.model.pid import Pid
 from engine.model.plant import Plant
@@ -19,10 +19,9 @@ from engine.model.process import Process
 from engine.model.request import CONTROLLERS, MS_LEVELS, PICKS
 from engine.model.transfer import TransferFunction
 from engine.workflow.fitted import FittedModel
-from engine.workflow.form import LoopForm
-from engine.workflow.kinds import KIND_FIELDS
+from engine.workflow.form import KIND_FIELDS, LoopForm
 
-DAMAGE = (ValueError, KeyError, TypeError, RecursionError)
+DECODING_ERRORS = (ValueError, KeyError, TypeError, RecursionError)
 """What decoding raises for content that is not as it was written."""
 
 LONGEST_TEXT = 100_000
@@ -48,27 +47,27 @@ def encode_form(inputs: LoopForm) -> dict[str, Any]:
 
 def decode_form(saved: object) -> LoopForm:
     """Decode a form. A key that is missing takes its default, and an unknown one is passed over."""
-    content, values = typed(saved, dict), {}
+    content, values = check_type(saved, dict), {}
     for name in filter(content.__contains__, _NAMES):
         try:
             values[name] = _DECODERS.get(name, text)(content[name])
-        except DAMAGE as error:
-            raise InputError(name, f"inputs.{name}: {reason(error)}") from None
+        except DECODING_ERRORS as error:
+            raise InputError(name, f"inputs.{name}: {damage_reason(error)}") from None
     return LoopForm(**values)
 
 
-def reason(error: Exception) -> str:
+def damage_reason(error: Exception) -> str:
     return f"{error} is missing" if isinstance(error, KeyError) else str(error)[:200].rstrip(".")
 
 
-def typed(value: object, kind: type) -> Any:
+def check_type(value: object, kind: type) -> Any:
     if type(value) is not kind:
         raise TypeError(f"{value!r:.40} is not {_KINDS[kind]}")
     return value
 
 
 def text(value: object) -> str:
-    found: str = typed(value, str)
+    found: str = check_type(value, str)
     if len(found) > LONGEST_TEXT:
         raise ValueError(f"a text is over {LONGEST_TEXT} characters long")
     found.encode()  # half of a surrogate pair could not be exported
@@ -76,7 +75,7 @@ def text(value: object) -> str:
 
 
 def texts(saved: object) -> tuple[str, ...]:
-    return tuple(map(text, typed(saved, list)))
+    return tuple(map(text, check_type(saved, list)))
 
 
 def one_of(value: object, allowed: Collection[object]) -> Any:
@@ -123,18 +122,18 @@ def _encode_origin(fit: FittedModel) -> dict[str, Any]:
 
 def _origin(saved: dict[str, Any]) -> FittedModel:
     known = [
-        Note(**{key: text(value) for key, value in typed(each, dict).items()})  # type: ignore[arg-type]
-        for each in typed(typed(saved, dict).get("messages", []), list)
+        Note(**{key: text(value) for key, value in check_type(each, dict).items()})  # type: ignore[arg-type]
+        for each in check_type(check_type(saved, dict).get("messages", []), list)
     ]
     for note in known:
-        one_of(note.level, LEVELS)
+        one_of(note.level, NOTE_LEVELS)
     fit = FittedModel(
         Plant(**saved["plant"]),
         text(saved["model"]),
         finite(saved["fit_percent"], "fit_percent"),
         stored_notes(saved["warnings"], "warning", known)
         + stored_notes(saved["remarks"], "info", known),
-        tuple(map(_process, typed(saved["alternatives"], list))),
+        tuple(map(_process, check_type(saved["alternatives"], list))),
         _noise(saved["noise"]),
     )
     if exact := saved.get("exact"):
@@ -159,8 +158,8 @@ def _block(saved: object) -> Block:
 
 def _groups(saved: object) -> dict[str, dict[str, str]]:
     return {
-        text(block): {text(name): text(value) for name, value in typed(values, dict).items()}
-        for block, values in typed(saved, dict).items()
+        text(block): {text(name): text(value) for name, value in check_type(values, dict).items()}
+        for block, values in check_type(saved, dict).items()
     }
 
 
@@ -174,7 +173,7 @@ _DECODERS: dict[str, Callable[[Any], Any]] = {
     "ms_level": lambda saved: one_of(saved, MS_LEVELS),
     "controller": lambda saved: one_of(saved, CONTROLLERS),
     "sliders": lambda saved: {name: within(saved[name], name, 0, 1) for name in COST_WORDS},
-    "use_jdo": lambda saved: typed(saved, bool),
+    "use_jdo": lambda saved: check_type(saved, bool),
     "pick": lambda saved: one_of(saved, (None, *PICKS)),
     "pinned": _optional(lambda saved: Pid(**saved)),
     "origin": _optional(_origin),

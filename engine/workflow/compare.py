@@ -60,17 +60,17 @@ def compare_rules(loop: Loop | PlantOrFit, pid: Pid | None = None) -> Comparison
     >>> compare_rules(Plant(K=0.6, T=10, L=5)).rows[0].name
     'MOOTuning, balanced'
     """
-    from engine.methods.compare import entry_for, rule_entries
+    from engine.methods.compare import compare_with_best, judge_rules
 
     tuned = tune_loop(loop := as_loop(loop))
     request, notes = loop.request, [*tuned.notes]
-    rows = [entry_for(request, f"MOOTuning, {request.pick or 'optimal'}", tuned.pid)]
+    rows = [compare_with_best(request, f"MOOTuning, {request.pick or 'optimal'}", tuned.pid)]
     if given := pid or (loop.in_service and loop.in_service.pid):
-        rows.append(entry_for(request, "Given", given, as_given=True))
+        rows.append(compare_with_best(request, "Given", given, as_given=True))
     if pid and request.plant != request.tuned_plant:
         fact = f"The given tuning is judged with L = {request.plant.L:g}, as given."
         notes.append(warning("current-dead-time-as-given", fact, "L"))
     if request.scan:
         fact = f"Half of the scan time of {request.scan:g} is counted as dead time."
         notes.append(info("scan-as-dead-time", fact, "scan"))
-    return Comparison(loop, (*rows, *rule_entries(request)), gravest_first(notes))
+    return Comparison(loop, (*rows, *judge_rules(request)), gravest_first(notes))

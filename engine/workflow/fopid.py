@@ -7,9 +7,8 @@ from dataclasses import dataclass, replace
 from engine.methods.fopid.frequency import peak_sensitivity
 from engine.methods.fopid.results import FopidDesign
 from engine.methods.fopid.rules import RANGE, check_request
-from engine.methods.multiloop.limits import whole_number
 from engine.model.notes import gravest_first, not_used
-from engine.model.numbers import finite
+from engine.model.numbers import finite, whole_number
 from engine.model.process import Process
 from engine.workflow.cross_check import model_notes, unused_notes
 from engine.workflow.loop import Loop, PlantOrFit, as_loop

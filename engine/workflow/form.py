@@ -1,17 +1,28 @@
 """A loop as text: everything that the user has entered, as it was entered."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from engine.blocks.block import Block
+from engine.blocks.block import SECONDS, Block
 from engine.blocks.library import find_block
+from engine.model.errors import InputError
+from engine.model.numbers import parse_number
 from engine.model.pid import Pid
+from engine.model.plant import Plant
+from engine.model.process import Process
 from engine.model.request import MS_DEFAULT, TWO_COSTS
 from engine.workflow.fitted import FittedModel
 from engine.workflow.kept_trend import KeptTrend
 from resources.linear_examples import LinearExample, linear_examples
 
 UNIT_WORDS = {"s": "seconds", "min": "minutes", "h": "hours"}
+KIND_FIELDS = {
+    "lags": ("K", "T", "a", "L"),
+    "integrating": ("K", "T", "L"),
+    "transfer": ("num", "den", "L"),
+}
+PLANT_FIELDS = ("K", "T", "a", "num", "den", "L")
 PRACTICAL_FIELDS = ("scan", "max_kp", "noise")
 RUN_PAGE = "run"
 """The realistic run's conditions, which belong to the process."""
@@ -156,3 +167,40 @@ def _with_group(
 def first_form() -> LoopForm:
     """Return the form that a new user sees."""
     return LoopForm().with_example(linear_examples()[0])
+
+
+def apply_model(form: LoopForm, fit: FittedModel) -> LoopForm:
+    """Return the form with the model's plant, noise, trend and unit of time."""
+    plant, unit = fit.typed_plant, fit.trend.time_unit if fit.trend else ""
+    kind = kind_of(plant)
+    texts: dict[str, Any] = {n: f"{getattr(plant, n):.15g}" for n in KIND_FIELDS[kind]}
+    texts["noise"] = "" if fit.typed_noise is None else f"{fit.typed_noise:g}"
+    texts |= {"scan": _scan_in(unit or form.time_unit, form), "duration": ""}
+    form = replace(form, kind=kind, origin=replace(fit, trend=None), trend=fit.trend, **texts)
+    return form.with_unit(unit or None)
+
+
+def _scan_in(unit: str, form: LoopForm) -> str:
+    """Convert the scan time, which is the same length of time whatever unit the trend brings."""
+    if unit == form.time_unit:
+        return form.scan
+    try:
+        return f"{parse_number(form.scan, 'scan') * SECONDS[form.time_unit] / SECONDS[unit]:g}"
+    except InputError:
+        return form.scan
+
+
+def kind_of(plant: Process) -> str:
+    if not isinstance(plant, Plant):
+        return "transfer"
+    return "integrating" if plant.integrating else "lags"
+
+
+def polynomial_texts(plant: Process) -> dict[str, str]:
+    """Return what to type for `plant` as a transfer function."""
+    num, den = plant.factors().polynomials()
+    return {"num": _listed(plant.gain * num), "den": _listed(den)}
+
+
+def _listed(numbers: Iterable[float]) -> str:
+    return " ".join(f"{number:g}" for number in numbers)

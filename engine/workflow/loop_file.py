@@ -24,7 +24,7 @@ from engine.workflow.loop import Loop
 from engine.workflow.options import form_of
 from engine.workflow.read import loop_of
 
-SUFFIX = "moot"
+LOOP_SUFFIX = "moot"
 FORMAT, VERSION = "mootuning-loop", 1
 MOST_BYTES = 400_000_000
 """Room for the longest trend that can be read."""
@@ -150,10 +150,10 @@ def read_loop_file(path: Path) -> tuple[LoopForm, dict[str, Any]]:
             raise KeyError("inputs.time_unit")
         if content.get("trend") is not None:
             known = inputs.origin.notes if inputs.origin else ()
-            trend = _decode_trend(codec.typed(content["trend"], dict), known)
+            trend = _decode_trend(codec.check_type(content["trend"], dict), known)
             inputs = replace(inputs, trend=trend)
-    except codec.DAMAGE as error:
-        raise _refusal(path, f"it is damaged ({codec.reason(error)}).") from None
+    except codec.DECODING_ERRORS as error:
+        raise _refusal(path, f"it is damaged ({codec.damage_reason(error)}).") from None
     return inputs, content
 
 
@@ -172,7 +172,9 @@ def _parse(path: Path) -> object:
     except (ValueError, RecursionError) as error:
         if FORMAT.encode() not in data[:400].replace(b"\0", b""):
             raise _refusal(path, "it is not a loop file.") from None
-        raise _refusal(path, f"it is damaged or cut short ({codec.reason(error)}).") from None
+        raise _refusal(
+            path, f"it is damaged or cut short ({codec.damage_reason(error)})."
+        ) from None
 
 
 def _refusal(path: Path, why: str) -> InputError:
@@ -218,7 +220,7 @@ def _decode_trend(saved: dict[str, Any], known: tuple[Note, ...]) -> KeptTrend:
 
 
 def _array(saved: object, name: str) -> Floats:
-    array = np.frombuffer(base64.b64decode(codec.typed(saved, str), validate=True), _FLOAT)
+    array = np.frombuffer(base64.b64decode(codec.check_type(saved, str), validate=True), _FLOAT)
     if not np.isfinite(array).all():
         raise ValueError(f"trend.{name} holds a value that is not a number")
     return array.astype(float)

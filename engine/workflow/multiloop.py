@@ -10,7 +10,7 @@ from engine.blocks.block import Block
 from engine.blocks.convert import ConvertedSheet, convert_to_block
 from engine.blocks.sheet import SheetRow, standard_rows
 from engine.blocks.target import Target
-from engine.methods.multiloop.limits import EVALUATIONS, MultiloopLimits, check_budget, whole_number
+from engine.methods.multiloop.limits import EVALUATIONS, MultiloopLimits, check_budget
 from engine.methods.multiloop.matrix import Matrix
 from engine.methods.multiloop.pairing import check_pairing
 from engine.methods.multiloop.reading import MatrixFile, read_matrix
@@ -19,12 +19,13 @@ from engine.methods.multiloop.steps import SetpointStep
 from engine.model.errors import InputError
 from engine.model.forms import IdealPid
 from engine.model.notes import Note, Terms, argument, danger, gravest_first, notes_dict, warning
+from engine.model.numbers import whole_number
 from engine.model.pid import Pid, action_text
 from engine.model.plant import Plant
 from engine.model.request import choice
 from engine.workflow.loop import check_time_unit, target_for
 
-PICKS = ("1", "2", "infinity", "blt")
+MULTILOOP_PICKS = ("1", "2", "infinity", "blt")
 EQUATION = "u = Kp [(r - y) + (r - y)/(Ti s)]"
 
 GivenPis = tuple[tuple[float, ...], tuple[float, ...]]
@@ -173,7 +174,7 @@ def tune_multiloop(
     check_pairing(given.matrix)
     if pick is not None and point is not None:
         raise InputError("point", "", "$point takes the place of $pick: give one of them.")
-    pick = pick if isinstance(pick, tuple) else choice(pick or "2", "pick", PICKS)
+    pick = pick if isinstance(pick, tuple) else choice(pick or "2", "pick", MULTILOOP_PICKS)
     unit = check_time_unit(time_unit, given.time_unit, "file") if time_unit else given.time_unit
     count = len(given.matrix)
     spans = zip(_each(pv_span, "pv_span", count), _each(out_span, "out_span", count), strict=True)
@@ -218,9 +219,9 @@ def _take(
 ) -> TunedMultiloop:
     """Choose one tuning, round it for any targets, and simulate what is then to be typed."""
     from engine.methods.multiloop.simulate import steps_of
-    from engine.methods.multiloop.system import System
+    from engine.methods.multiloop.system import MultiloopEvaluator
 
-    system = System(design.matrix)
+    system = MultiloopEvaluator(design.matrix)
     if isinstance(pick, str):
         chosen = design.blt.loops if pick == "blt" else design.front[design.pick(pick)]
     elif isinstance(pick, tuple):

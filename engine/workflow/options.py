@@ -14,10 +14,8 @@ from engine.model.noise import USUAL_MOVE
 from engine.model.notes import Note, warning
 from engine.model.numbers import parse_number, within
 from engine.model.request import CONTROLLERS, MS_LEVELS, PICKS, choice
-from engine.workflow.apply_model import apply_model
 from engine.workflow.fitted import FittedModel
-from engine.workflow.form import LoopForm
-from engine.workflow.kinds import KIND_FIELDS, PLANT_FIELDS
+from engine.workflow.form import KIND_FIELDS, PLANT_FIELDS, LoopForm, apply_model
 from engine.workflow.loop import BLOCK_NUMBERS, Loop, check_time_unit, needs_block
 from engine.workflow.read import loop_of
 

@@ -26,10 +26,10 @@ def slider_places(tuning: Tuning) -> dict[str, float]:
 def slider_reach(loop: Loop, limits: Mapping[str, float]) -> dict[str, float]:
     """Return, for each cost in play, the lowest limit that the other `limits` allow."""
     from engine.blocks.optimise import for_block
-    from engine.tuning.answer import reach
+    from engine.tuning.solve import lowest_degradations
 
     request = replace(loop.request, limits=dict(limits), pick=None)
-    return reach(for_block(request, loop.target) if loop.target else request)
+    return lowest_degradations(for_block(request, loop.target) if loop.target else request)
 
 
 def suggested_caps(tuning: Tuning) -> dict[str, float]:

@@ -16,8 +16,7 @@ from engine.model.request import MS_DEFAULT, check_ms
 from engine.model.transfer import TransferFunction
 from engine.workflow.fields import Fields
 from engine.workflow.fitted import FittedModel
-from engine.workflow.form import UNIT_WORDS, LoopForm
-from engine.workflow.kinds import KIND_FIELDS
+from engine.workflow.form import KIND_FIELDS, UNIT_WORDS, LoopForm
 from engine.workflow.loop import Loop
 
 

@@ -14,14 +14,14 @@ from engine.model.numbers import LARGEST
 from engine.model.pid import Pid
 from engine.model.process import Process
 from engine.model.request import Request
-from engine.processes.catalogue import Example
+from engine.processes.catalogue import ExampleProcess
 from engine.processes.conditions import Conditions
 from engine.workflow.form import UNIT_WORDS
 
 if TYPE_CHECKING:
-    from engine.processes.trial import Trial
+    pass
 
-STEP_WORDS = {"setpoint": "Setpoint", "load": "Load"}
+RUN_STEP_WORDS = {"setpoint": "Setpoint", "load": "Load"}
 _USUAL = Conditions()
 _STEPS_IN_RANGE = 10
 
@@ -34,7 +34,7 @@ class RunJob:
     pid: Pid
     conditions: Conditions
     duration: float
-    process: Example | None
+    process: ExampleProcess | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +48,9 @@ class RunResult:
         """Return the runs' notes. `fitted` says whether the plant is still a trend's model."""
         runs = {step: trial.real.notes for step, trial in self.trials.items()}
         notes = [
-            note if all(note in other for other in runs.values()) else note.about(STEP_WORDS[step])
+            note
+            if all(note in other for other in runs.values())
+            else note.about(RUN_STEP_WORDS[step])
             for step, own in runs.items()
             for note in own
         ]
@@ -70,7 +72,7 @@ def run_tuning(job: RunJob) -> RunResult:
 
 
 def usual_conditions(
-    process: Example | None,
+    process: ExampleProcess | None,
     plant: Process | None,
     request: Request | None,
     test_output: Floats | None,
@@ -114,7 +116,7 @@ def usual_conditions(
     }
 
 
-def checked_conditions(process: Example | None, time_unit: str, **values: Any) -> Conditions:
+def checked_conditions(process: ExampleProcess | None, time_unit: str, **values: Any) -> Conditions:
     """Return `Conditions(**values)`, or raise `InputError` if they or the unit do not suit."""
     if process and (unit := process.time_unit) not in ("", time_unit):
         fact = f"This process runs in {UNIT_WORDS[unit]}."

@@ -5,12 +5,12 @@ from typing import Any
 
 from engine.model.notes import Terms, argument, info
 from engine.model.pid import Pid
-from engine.processes.catalogue import Example, example_named
-from engine.processes.conditions import Run
+from engine.processes.catalogue import ExampleProcess, example_named
+from engine.processes.conditions import ClosedLoopRun
 
 
 @dataclass(frozen=True, eq=False)
-class Simulation(Run):
+class Simulation(ClosedLoopRun):
     """A closed-loop run of an example process.
 
     Attributes
@@ -21,7 +21,7 @@ class Simulation(Run):
     notes : tuple of Note
     """
 
-    process: Example
+    process: ExampleProcess
     pid: Pid
     asked: dict[str, float]
 

@@ -81,14 +81,14 @@ def tune_loop(loop: Loop, *, polish: bool = True) -> TunedLoop:
     ('Standard', True)
     """
     from engine.blocks.optimise import fill_sheet
-    from engine.tuning.answer import answer
+    from engine.tuning.solve import optimal_tuning
 
     if not isinstance(loop, Loop):
         raise InputError("loop", f"loop must be a Loop; got {loop!r:.80}.")
     if loop.target and not polish:
         raise InputError("block", "A block's tuning is always polished.", "Leave out $polish.")
     sheet = fill_sheet(loop.request, loop.target) if loop.target else None
-    tuning = sheet.tuning if sheet else answer(loop.request, polish=polish)
+    tuning = sheet.tuning if sheet else optimal_tuning(loop.request, polish=polish)
 
     notes, current = [*model_notes(loop, tuning.pid, tuning.costs.Ms), *tuning.notes], None
     if tuning.polished and not polish:

@@ -16,7 +16,7 @@ from moot_gui.state.loop import LoopState
 from moot_gui.tasks.simulator import Phase
 from moot_gui.tasks.task import ReportProgress, Result, Task, is_unexpected
 from moot_gui.terms import shown
-from moot_gui.widgets.choice import Choice
+from moot_gui.widgets.button_row import ButtonRow
 from moot_gui.widgets.drop_down import DropDown
 from moot_gui.widgets.labels import LiveText
 from moot_gui.widgets.layouts import column, row
@@ -40,7 +40,7 @@ class AnalysisTab(QWidget):
         self.status = LiveText("", right=True)
         self.tools = QWidget()
         """The tab's own controls, which stand beside the tab bar."""
-        self.view, self.views = views[0][0], Choice(views)
+        self.view, self.views = views[0][0], ButtonRow(views)
         """Which view is shown is no part of the loop, so it is neither saved nor undone."""
         self.views.chosen.connect(self.show_view)
         self.tool_row = row((self.status, 1), self.views, on=self.tools, margins=(8, 0, 4, 3))
@@ -92,12 +92,12 @@ class AnalysisTab(QWidget):
         if self.isVisible():
             self.refresh()
 
-    def _bind(self, control: Choice | DropDown, field: str) -> None:
+    def _bind(self, control: ButtonRow | DropDown, field: str) -> None:
         control.chosen.connect(lambda value: self._session.edit_page(self._page, **{field: value}))
 
-    def _chosen(self, control: Choice | DropDown, field: str) -> str:
+    def _chosen(self, control: ButtonRow | DropDown, field: str) -> str:
         """Show a field of the page on its control. Any text but an option's means the first."""
-        if isinstance(control, Choice):
+        if isinstance(control, ButtonRow):
             options = [str(value) for value in control.buttons]
         else:
             options = [str(control.itemData(index)) for index in range(control.count())]

@@ -5,13 +5,12 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QBoxLayout, QGridLayout, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from engine.model.process import Process
-from engine.workflow.form import UNIT_WORDS
-from engine.workflow.kinds import KIND_FIELDS, PLANT_FIELDS
+from engine.workflow.form import KIND_FIELDS, PLANT_FIELDS, UNIT_WORDS
 from moot_gui.panels.binding import action_button, bind_field
-from moot_gui.plots.preview import Preview
+from moot_gui.plots.preview import OpenLoopPreview
 from moot_gui.session import Session
+from moot_gui.widgets.button_row import ButtonRow
 from moot_gui.widgets.card import Card
-from moot_gui.widgets.choice import Choice
 from moot_gui.widgets.drop_down import DropDown
 from moot_gui.widgets.formula import Formula
 from moot_gui.widgets.labels import LiveText, label, scrolled
@@ -65,7 +64,7 @@ class PlantPanel(Card):
         self._drawn: tuple[Process, str] | None = None
         self._labelled: tuple[str, str] | None = None
 
-        self.units = Choice(
+        self.units = ButtonRow(
             (unit, unit, _UNIT_TIP.format(word)) for unit, word in UNIT_WORDS.items()
         )
         self.units.chosen.connect(session.set_unit)
@@ -86,7 +85,7 @@ class PlantPanel(Card):
         self.suffixes: dict[str, QLabel] = {}
         self.body.addLayout(self._lay_out_fields())
 
-        self.formula, self.preview, self.fit = Formula(), Preview(), LiveText("", _FIT_TIP)
+        self.formula, self.preview, self.fit = Formula(), OpenLoopPreview(), LiveText("", _FIT_TIP)
         self._model = QWidget()
         self._beside, written = QHBoxLayout(self._model), QVBoxLayout()
         self._beside.setContentsMargins(0, 0, 0, 0)

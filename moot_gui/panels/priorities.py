@@ -8,8 +8,8 @@ from engine.model.results import Tuning
 from moot_gui import theme
 from moot_gui.session import Session
 from moot_gui.state.job import Answer, Unmet
+from moot_gui.widgets.button_row import ButtonRow
 from moot_gui.widgets.card import Card
-from moot_gui.widgets.choice import Choice
 from moot_gui.widgets.labels import LiveText, label
 from moot_gui.widgets.limit_slider import LimitSlider
 
@@ -98,7 +98,7 @@ class PrioritiesPanel(Card):
     def __init__(self, session: Session) -> None:
         super().__init__(3, "Priorities")
         self._session = session
-        self.picks = Choice(_PICKS)
+        self.picks = ButtonRow(_PICKS)
         self.picks.chosen.connect(lambda pick: session.edit(pick=pick))
         self.header.addStretch()
         self.header.addWidget(label("Pick", "muted"))

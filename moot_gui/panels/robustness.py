@@ -7,8 +7,8 @@ from engine.model.request import MS_LEVELS, MS_MAX, MS_MIN
 from moot_gui.panels.binding import bind_field
 from moot_gui.panels.practical import PracticalLimits
 from moot_gui.session import Session
+from moot_gui.widgets.button_row import ButtonRow
 from moot_gui.widgets.card import Card
-from moot_gui.widgets.choice import Choice
 from moot_gui.widgets.labels import label
 from moot_gui.widgets.number_field import NumberField
 
@@ -36,7 +36,7 @@ class RobustnessPanel(Card):
         super().__init__(2, "Robustness")
         self._session = session
 
-        self.controllers = Choice(
+        self.controllers = ButtonRow(
             (
                 ("pi", "PI", "No derivative action: calmer with a noisy measurement."),
                 ("pid", "PID", "With derivative action on the measurement: faster at the same Ms."),
@@ -47,7 +47,7 @@ class RobustnessPanel(Card):
         self.header.addWidget(label("Controller", "muted"))
         self.header.addWidget(self.controllers)
 
-        self.levels = Choice(
+        self.levels = ButtonRow(
             (level, "none" if level == MS_MAX else f"{level:.1f}", meaning)
             for level, meaning in _MEANINGS.items()
         )

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from moot_gui import theme
 from moot_gui.plots.chart import tint
-from moot_gui.plots.frame import Axis, Frame
+from moot_gui.plots.frame import Axis, PlotArea
 from moot_gui.plots.marks import LegendEntry, legend_rows, paint_legend
 
 
@@ -29,7 +29,7 @@ class Canvas(QWidget):
         self.outdated, self.message = False, ""
         self._keys: Sequence[LegendEntry] = ()
         self._axes: Sequence[Axis] = ()
-        self._frames: list[Frame] | None = None
+        self._frames: list[PlotArea] | None = None
         self._still: QPixmap | None = None
         self.setFont(theme.scaled_font(self, 0.95))
         self.setAccessibleName(name)
@@ -53,7 +53,7 @@ class Canvas(QWidget):
             self.update()
 
     @property
-    def frames(self) -> list[Frame]:
+    def frames(self) -> list[PlotArea]:
         if self._frames is None:
             metrics, room = QFontMetricsF(self.font()), QRectF(self.rect())
             legend = len(legend_rows(metrics, self._keys, room.width())) * metrics.height()
@@ -137,7 +137,7 @@ class Canvas(QWidget):
                     self._paint_still(painter, colours)
         return self._still
 
-    def _lay_out(self, room: QRectF) -> list[Frame]:
+    def _lay_out(self, room: QRectF) -> list[PlotArea]:
         """Return the frames, or none if there is nothing to show."""
         raise NotImplementedError
 

@@ -72,7 +72,7 @@ class Axis:
 
 
 @dataclass(frozen=True)
-class Frame:
+class PlotArea:
     """A plot's area, `box`, and its two axes, whose numbers and titles are painted around it."""
 
     box: QRectF

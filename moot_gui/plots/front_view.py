@@ -11,8 +11,8 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 from engine.model.arrays import Floats
 from moot_gui.plots.chart import pen
 from moot_gui.plots.dots import paint_dots
-from moot_gui.plots.frame import Frame
-from moot_gui.plots.marks import LegendEntry, Mark, wash
+from moot_gui.plots.frame import PlotArea
+from moot_gui.plots.marks import LegendEntry, Mark, area_tint
 from moot_gui.plots.point_view import Describe, PointView
 from moot_gui.theme import Colours
 
@@ -87,9 +87,9 @@ class FrontView(PointView):
             self._redraw()
         self._set_axes(axes, self._all_keys())
 
-    def _lay_out(self, room: QRectF) -> list[Frame]:
+    def _lay_out(self, room: QRectF) -> list[PlotArea]:
         left, below = self._margins()
-        return [Frame(room.adjusted(left, 0, 0, -below), *self._axes)] if len(self.table) else []
+        return [PlotArea(room.adjusted(left, 0, 0, -below), *self._axes)] if len(self.table) else []
 
     def _paint_still(self, painter: QPainter, colours: Colours) -> None:
         frame = self.frames[0]
@@ -135,7 +135,7 @@ class FrontView(PointView):
             frame = self.frames[0]
             corner, box = frame.point(*self.region), frame.box
             area = QRectF(QPointF(box.left() - 1e5, corner.y()), QPointF(corner.x(), 1e5))
-            painter.fillRect(area.intersected(box).toRect(), wash(colours.accent))
+            painter.fillRect(area.intersected(box).toRect(), area_tint(colours.accent))
         super()._paint_moving(painter, colours)
 
 

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from moot_gui.plots.frame import Frame
+from moot_gui.plots.frame import PlotArea
 from moot_gui.plots.marks import Mark
 from moot_gui.plots.point_view import Describe, PointView
 from moot_gui.theme import Colours
@@ -52,7 +52,7 @@ class LevelDiagrams(PointView):
         axes = [self._axis_around(n, name, self._fitted(n)) for n, name in enumerate(self._titles)]
         self._set_axes(axes, self._mark_keys())
 
-    def _lay_out(self, room: QRectF) -> list[Frame]:
+    def _lay_out(self, room: QRectF) -> list[PlotArea]:
         if not len(self.table):
             return []
         (left, below), count = self._margins(), len(self._titles) - 1
@@ -67,7 +67,7 @@ class LevelDiagrams(PointView):
         for number, axis in enumerate(self._axes[:-1]):
             row, column = divmod(number, math.ceil(count / rows))
             x, y = left + column * (width + _GAP), room.top() + row * (height + below + 4)
-            frames.append(Frame(QRectF(x, y, width, height), axis, self._axes[-1]))
+            frames.append(PlotArea(QRectF(x, y, width, height), axis, self._axes[-1]))
         return frames
 
     def _paint_still(self, painter: QPainter, colours: Colours) -> None:

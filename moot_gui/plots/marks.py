@@ -77,7 +77,7 @@ def paint_symbol(
         painter.setPen(line_pen(shape, ink))
         painter.drawLine(QLineF(-8, 0, 8, 0))
     elif shape == "patch":
-        painter.fillRect(QRectF(-7, -5, 14, 10), wash(ink))
+        painter.fillRect(QRectF(-7, -5, 14, 10), area_tint(ink))
     elif shape == "swatch":
         painter.setPen(QColor(colours.border))
         painter.setBrush(QColor(ink))
@@ -95,7 +95,7 @@ def line_pen(shape: str, colour: str) -> QPen:
     return pen(colour, 2 if shape == "line" else 1, dashed=shape == "dashes")
 
 
-def wash(colour: str) -> QColor:
+def area_tint(colour: str) -> QColor:
     """Return the pale tint of a colour that fills an area."""
     return tint(colour, 0.13)
 

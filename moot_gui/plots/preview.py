@@ -11,7 +11,7 @@ from moot_gui import theme
 from moot_gui.plots.chart import pen
 
 
-class Preview(QWidget):
+class OpenLoopPreview(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._path = QPainterPath()

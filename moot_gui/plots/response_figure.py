@@ -18,7 +18,7 @@ class ResponseFigure(StepFigure):
         self.curves: Mapping[str, Responses] = {}
         self.setAccessibleName("Closed-loop responses")
         self.setToolTip("Steps of 1 at time 0. Point at a plot, or use the arrow keys, to read it.")
-        self._dress()
+        self._apply_theme()
 
     def show_curves(self, curves: Mapping[str, Responses], span: float) -> None:
         """Draw the "new" responses, and any of the "pinned" and the "current" tuning."""
@@ -32,7 +32,7 @@ class ResponseFigure(StepFigure):
                 lines["setpoint"] = (curves["new"].time, curves["new"].setpoint[cost])
             chart.set_lines(lines, span)
         if relabel:
-            self._dress()
+            self._apply_theme()
 
     def readout(self) -> str:
         """Return the values under the cursor, in words."""
@@ -51,7 +51,7 @@ class ResponseFigure(StepFigure):
             parts.append(asides.get(name, values))
         return "   ".join(parts)
 
-    def _dress_curves(self) -> None:
+    def _set_pens(self) -> None:
         colours = self._fixed_colours or theme.colours()
         setpoint = pen(colours.muted, 1, dashed=True)
         inks = {signal: getattr(colours, signal) for signal in SIGNALS}

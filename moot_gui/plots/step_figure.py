@@ -54,7 +54,7 @@ class StepFigure(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         """Grey the curves, which no longer belong to the inputs."""
         if outdated != self.outdated:
             self.outdated = outdated
-            self._dress_curves()
+            self._set_pens()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         x = self.mapToScene(event.position().toPoint()).x()
@@ -84,7 +84,7 @@ class StepFigure(pg.GraphicsLayoutWidget):  # type: ignore[misc]
 
     def changeEvent(self, event: QEvent) -> None:
         if self._built and event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange):
-            self._dress()
+            self._apply_theme()
         super().changeEvent(event)
 
     def _move_cursor(self, cursor: tuple[str, float] | None) -> None:
@@ -134,7 +134,7 @@ class StepFigure(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             grid.addItem(self._time_captions[place], top + 4, column)
             grid.setColumnStretchFactor(column, 1)
 
-    def _dress(self) -> None:
+    def _apply_theme(self) -> None:
         colours = self._fixed_colours or theme.colours()
         self.setBackground(colours.card)
         for captions, colour in ((self._titles, colours.text), (self._captions, colours.muted)):
@@ -143,8 +143,8 @@ class StepFigure(pg.GraphicsLayoutWidget):  # type: ignore[misc]
                 caption.update()
         for chart in self.charts.values():
             chart.apply_theme(colours)
-        self._dress_curves()
+        self._set_pens()
 
-    def _dress_curves(self) -> None:
+    def _set_pens(self) -> None:
         """Set the pens and the legend."""
         raise NotImplementedError

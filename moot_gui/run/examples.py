@@ -3,10 +3,9 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from engine.processes.catalogue import EXAMPLES, Example
-from engine.workflow.apply_model import apply_model
+from engine.processes.catalogue import EXAMPLES, ExampleProcess
 from engine.workflow.fitted import FittedModel, example_fit
-from engine.workflow.form import RUN_PAGE, LoopForm
+from engine.workflow.form import RUN_PAGE, LoopForm, apply_model
 from moot_gui.run.page import ON_MODEL, PROCESS, SHOWN, YES, process_of
 
 if TYPE_CHECKING:
@@ -33,7 +32,7 @@ def with_fit(inputs: LoopForm, found: "Identification", process: str) -> LoopFor
     )
 
 
-def _for_process(inputs: LoopForm, example: Example | None) -> LoopForm:
+def _for_process(inputs: LoopForm, example: ExampleProcess | None) -> LoopForm:
     inputs = replace(inputs, scan="", max_kp="", pv_span="", out_span="", current={}, pinned=None)
     if example is None:
         return inputs

@@ -3,8 +3,8 @@
 import numpy as np
 
 from engine.model.numbers import format_number
-from engine.processes.conditions import Run
-from engine.workflow.run import STEP_WORDS, RunJob, RunResult
+from engine.processes.conditions import ClosedLoopRun
+from engine.workflow.run import RUN_STEP_WORDS, RunJob, RunResult
 from moot_gui import theme
 from moot_gui.plots.chart import Line, pen
 from moot_gui.plots.step_figure import SIGNALS, StepFigure
@@ -17,11 +17,11 @@ _CALM_TRAVEL = 12
 
 class RunFigure(StepFigure):
     def __init__(self) -> None:
-        super().__init__(STEP_WORDS)
+        super().__init__(RUN_STEP_WORDS)
         self.result: RunResult | None = None
         self.setAccessibleName("Realistic run")
         self.setToolTip("Steps at time 0. Point at a plot, or use the arrow keys, to read it.")
-        self._dress()
+        self._apply_theme()
 
     def show_result(self, result: RunResult) -> None:
         if result is self.result:
@@ -37,7 +37,7 @@ class RunFigure(StepFigure):
             chart.set_lines(lines, self.span)
         for name, text in _labels(result.job).items():
             self.labels[name].set_text(text)
-        self._dress_curves()
+        self._set_pens()
 
     def readout(self) -> str:
         """Return the values under the cursor, in words."""
@@ -46,14 +46,14 @@ class RunFigure(StepFigure):
         step, time = self._cursor
         trial = self.result.trials[step]
 
-        def values(run: Run) -> str:
+        def values(run: ClosedLoopRun) -> str:
             pv, out = (np.interp(time, run.time, getattr(run, signal)) for signal in SIGNALS)
             return f"PV {pv:.4g}   OUT {out:.4g}"
 
         aside = f"   (linear  {values(trial.linear)})" if trial.linear else ""
         return f"At {format_number(time)} {self._time_unit}:   {values(trial.real)}{aside}"
 
-    def _dress_curves(self) -> None:
+    def _set_pens(self) -> None:
         colours, result = theme.colours(), self.result
         setpoint, linear = pen(colours.muted, 1, dashed=True), pen(colours.text, 1, opacity=0.8)
         grey = {"linear": pen(colours.grid, 1), "real": pen(colours.faint, 1)}
@@ -73,12 +73,12 @@ class RunFigure(StepFigure):
         )
 
 
-def _line(run: Run, signal: str) -> Line:
+def _line(run: ClosedLoopRun, signal: str) -> Line:
     values = getattr(run, signal)
     return np.append(-_LEAD * run.time[-1], run.time), np.append(values[0], values)
 
 
-def _is_calm(run: Run, signal: str) -> bool:
+def _is_calm(run: ClosedLoopRun, signal: str) -> bool:
     values = getattr(run, signal)
     return bool(np.abs(np.diff(values)).sum() <= _CALM_TRAVEL * np.ptp(values))
 

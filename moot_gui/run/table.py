@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from engine.model.numbers import format_number
-from engine.workflow.run import STEP_WORDS, RunResult
+from engine.workflow.run import RUN_STEP_WORDS, RunResult
 from moot_gui.widgets.labels import LiveText, label
 
 _ROWS = {
@@ -26,7 +26,7 @@ class RunTable(QWidget):
         for row, (words, tip) in enumerate(_ROWS.values(), 1):
             grid.addWidget(label(words, "muted", tip=tip), row, 0)
         self.cells: dict[tuple[str, str], LiveText] = {}
-        for column, (step, words) in enumerate(STEP_WORDS.items(), 1):
+        for column, (step, words) in enumerate(RUN_STEP_WORDS.items(), 1):
             grid.addWidget(label(words, "muted"), 0, column)
             grid.setColumnStretch(column, 1)
             for row, (name, (_, tip)) in enumerate(_ROWS.items(), 1):

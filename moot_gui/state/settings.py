@@ -10,7 +10,13 @@ import platformdirs
 
 from engine.model.errors import InputError
 from engine.model.files import write_whole
-from engine.workflow import codec
+from engine.workflow.codec import (
+    DECODING_ERRORS,
+    check_type,
+    damage_reason,
+    decode_form,
+    encode_form,
+)
 from engine.workflow.form import LoopForm, first_form
 
 APP_NAME = "mootuning"
@@ -50,15 +56,15 @@ class SettingsFile:
             return Settings()
         try:
             record = _parse(self._path)
-            if codec.typed(record["format"], int) <= FORMAT:
+            if check_type(record["format"], int) <= FORMAT:
                 return _decode(record)
             self._leave_alone("is from a newer MOOTuning")
         except (FileNotFoundError, NotADirectoryError):
             pass
         except OSError:
             self._leave_alone("cannot be read")
-        except codec.DAMAGE as error:
-            self._set_aside(self._path, codec.reason(error))
+        except DECODING_ERRORS as error:
+            self._set_aside(self._path, damage_reason(error))
         return Settings()
 
     def save(self, settings: Settings) -> None:
@@ -68,7 +74,7 @@ class SettingsFile:
         content = {
             "format": FORMAT,
             **vars(settings),
-            "inputs": codec.encode_form(settings.inputs),
+            "inputs": encode_form(settings.inputs),
             "recent": list(dict.fromkeys(settings.recent + _listed(self._path)))[:MOST_RECENT],
         }
         try:
@@ -105,12 +111,12 @@ def _listed(path: Path) -> tuple[str, ...]:
     """The recent files as they are on disk, where another window may have added to them."""
     try:
         return _decode(_parse(path)).recent
-    except (OSError, *codec.DAMAGE):
+    except (OSError, *DECODING_ERRORS):
         return ()
 
 
 def _decode(record: dict[str, Any]) -> Settings:
-    texts = (codec.typed(record.get(name, ""), str) for name in ("geometry", "folder", "file"))
+    texts = (check_type(record.get(name, ""), str) for name in ("geometry", "folder", "file"))
     geometry, folder, file = texts
-    recent = tuple(codec.typed(path, str) for path in codec.typed(record.get("recent", []), list))
-    return Settings(codec.decode_form(record["inputs"]), geometry, folder, file, recent)
+    recent = tuple(check_type(path, str) for path in check_type(record.get("recent", []), list))
+    return Settings(decode_form(record["inputs"]), geometry, folder, file, recent)

@@ -8,8 +8,6 @@ from engine.reading import ColumnChoice, ReadOptions
 from engine.workflow.analysis.fit import FitJob, TrendSource
 from engine.workflow.fields import Fields
 
-__all__ = ["FitForm", "TrendSource", "read_form"]
-
 
 @dataclass(frozen=True)
 class FitForm:
@@ -29,7 +27,7 @@ class FitForm:
     zoomed: bool = False
 
 
-def read_form(form: FitForm) -> tuple[FitJob | None, dict[str, InputError]]:
+def read_fit_form(form: FitForm) -> tuple[FitJob | None, dict[str, InputError]]:
     """Return the job, if there is one, and the error of each field that cannot be read."""
     fields = Fields()
     spacing, *numbers = (

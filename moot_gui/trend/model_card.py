@@ -10,8 +10,8 @@ from moot_gui.terms import shown
 from moot_gui.trend.figure import MODEL_WORDS
 from moot_gui.trend.session import TrendSession
 from moot_gui.widgets import layouts
+from moot_gui.widgets.button_row import ButtonRow
 from moot_gui.widgets.card import Card
-from moot_gui.widgets.choice import Choice
 from moot_gui.widgets.labels import label, scrolled
 
 _METHODS = (
@@ -36,7 +36,7 @@ class ModelCard(Card):
     def __init__(self, session: TrendSession) -> None:
         super().__init__(3, "Model")
         self._session = session
-        self.methods = Choice(_METHODS)
+        self.methods = ButtonRow(_METHODS)
         self.methods.chosen.connect(lambda method: session.edit(method=method))
         layouts.add(self.header, layouts.STRETCH, label("Method", "muted"), self.methods)
 

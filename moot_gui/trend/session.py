@@ -10,7 +10,7 @@ from engine.model.errors import InputError
 from engine.workflow.analysis.fit import FitJob, FitReply, TrendFitter, TrendSource
 from moot_gui.tasks.task import Task
 from moot_gui.terms import shown
-from moot_gui.trend.job import FitForm, read_form
+from moot_gui.trend.job import FitForm, read_fit_form
 
 _TYPING_MS = 200
 
@@ -90,6 +90,6 @@ class TrendSession(QObject):
 
     def _set(self, form: FitForm) -> None:
         self.form = form
-        job, self.errors = read_form(form)
+        job, self.errors = read_fit_form(form)
         self.task.ask(job)
         self.changed.emit()

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from engine.model.notes import LEVELS, Note
+from engine.model.notes import NOTE_LEVELS, Note
 from moot_gui.terms import shown
 from moot_gui.widgets.labels import label, scrolled
 
@@ -45,7 +45,9 @@ class NotesView(QWidget):
         notes: Sequence[Note] = (),
     ) -> None:
         """Show the window's own lines of each kind, and the engine's `notes` by their level."""
-        of = {level: [shown(note) for note in notes if note.level == level] for level in LEVELS}
+        of = {
+            level: [shown(note) for note in notes if note.level == level] for level in NOTE_LEVELS
+        }
         for part, lines in (
             (self.faults, [*(f"Danger: {line}" for line in of["danger"]), *faults]),
             (self.warnings, [*warnings, *of["warning"]]),

@@ -4,7 +4,7 @@ import sys
 
 from engine import Plant
 from engine.methods.fopid.design import design
-from engine.methods.fopid.rules import LEVELS
+from engine.methods.fopid.rules import RULE_MS_LEVELS
 from tests.support.fractional import inverted_iaes
 
 RATIOS = (0.1, 0.3, 1, 2, 3, 4)
@@ -38,4 +38,4 @@ def main(levels):
 
 
 if __name__ == "__main__":
-    main([float(word) for word in sys.argv[1:]] or LEVELS)
+    main([float(word) for word in sys.argv[1:]] or RULE_MS_LEVELS)

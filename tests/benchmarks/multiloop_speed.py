@@ -5,9 +5,9 @@ import numpy as np
 
 from engine.methods.multiloop.blt import blt
 from engine.methods.multiloop.limits import EVALUATIONS, MultiloopLimits
-from engine.methods.multiloop.reading import example
+from engine.methods.multiloop.reading import wood_berry
 from engine.methods.multiloop.search import MultiloopProblem, design
-from engine.methods.multiloop.system import System
+from engine.methods.multiloop.system import MultiloopEvaluator
 from tests.benchmarks.timing import seconds
 
 SEEDS = 25
@@ -50,7 +50,7 @@ def indicators(ours, theirs):
 
 
 def wood_berry(unit):
-    matrix, ours, theirs = example(), [], []
+    matrix, ours, theirs = wood_berry(), [], []
     design(matrix, evaluations=100)
     times = [
         seconds(lambda n: ours.append(design(matrix, seed=n).objectives), n) for n in range(SEEDS)
@@ -68,7 +68,7 @@ def wood_berry(unit):
         f"under {_LONGEST} s",
         max(times) < _LONGEST,
     )
-    system = System(matrix)
+    system = MultiloopEvaluator(matrix)
     problem = MultiloopProblem(system, MultiloopLimits(), blt(system))
     times = [seconds(lambda n: theirs.append(nsga_front(problem, n)), n) for n in range(SEEDS)]
     (volume, epsilon), (their_volume, their_epsilon) = indicators(ours, theirs)

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from engine.methods.compare import rule_entries
+from engine.methods.compare import judge_rules
 from engine.model.request import Request
 from tests.support.plants import astrom_hagglund_batch
 
@@ -13,7 +13,7 @@ def savings(plants, ms=2):
     """By rule, the share of its Jdi that the anchor saves on each plant; nan if it is unstable."""
     found = defaultdict(list)
     for plant in plants:
-        for entry in rule_entries(Request(plant, ms)):
+        for entry in judge_rules(Request(plant, ms)):
             found[entry.name].append(entry.saving["Jdi"] if entry.costs else np.nan)
     return {name: np.array(shares) for name, shares in sorted(found.items())}
 

@@ -9,9 +9,8 @@ from PySide6.QtWidgets import QScrollArea
 from engine.model.plant import Plant
 from engine.model.request import Request
 from engine.model.transfer import TransferFunction
-from engine.tuning.answer import answer
-from engine.workflow.form import LoopForm
-from engine.workflow.kinds import KIND_FIELDS
+from engine.tuning.solve import optimal_tuning
+from engine.workflow.form import KIND_FIELDS, LoopForm
 from moot_gui.state.reading import read
 
 
@@ -26,7 +25,7 @@ def test_tuning_a_level(user):
     for name, text in {"K": "-0,05", "T": "", "L": "2"}.items():
         user.type(name, text)
     level = Plant(-0.05, 0, L=2, integrating=True)
-    assert user.tuning.pid == answer(Request(level, limits={"Jr": 0.2, "Jdi": 0})).pid
+    assert user.tuning.pid == optimal_tuning(Request(level, limits={"Jr": 0.2, "Jdi": 0})).pid
     assert panel.suffixes["K"].text() == "PV/OUT/min"
     assert panel.formula.parts() == ("−0.05 e", "−2s", "s")
 

@@ -7,7 +7,7 @@ from engine.loop.evaluate import evaluate
 from engine.loop.response import responses
 from engine.model.noise import Noise
 from engine.model.plant import Plant
-from engine.tuning.answer import reach
+from engine.tuning.solve import lowest_degradations
 
 
 @pytest.fixture
@@ -45,7 +45,7 @@ def test_a_pick_keeps_the_cap_and_the_scan(user):
     picked, shading = user.tuning.pid, user.state.answer.reach
     assert picked.Kp <= 1.5 * (1 + 1e-9)
     user.session.set_limits({})
-    assert shading == reach(user.tuning.request)
+    assert shading == lowest_degradations(user.tuning.request)
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from engine.loop.evaluate import evaluate
 from engine.model.pid import Pid
 from engine.model.plant import Plant
 from engine.model.request import Request
-from engine.tuning.answer import answer
+from engine.tuning.solve import optimal_tuning
 from resources.linear_examples import linear_examples
 
 
@@ -25,7 +25,7 @@ def test_typing_a_plant_and_copying_its_tuning(user):
     user.click(user.window.tuning.copy_button)
 
     plant = Plant(-2.5, 30, 0.35, 12)
-    expected = answer(Request(plant, 1.8, {"Jdi": 0, "Jr": 0.5}))
+    expected = optimal_tuning(Request(plant, 1.8, {"Jdi": 0, "Jr": 0.5}))
     found = evaluate(plant, pid_on_screen(user))
     assert found.costs.Ms <= 1.8 * 1.0001
     assert found.costs.Jdi == pytest.approx(expected.costs.Jdi, rel=1e-3)

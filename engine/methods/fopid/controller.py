@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.model.arrays import Complexes, Floats
 
-EQUATION = "u = Kp [1 + 1/(Ti s) + Td s^mu/(Td s^mu/10^mu + 1)] (r - y)"
+FOPID_EQUATION = "u = Kp [1 + 1/(Ti s) + Td s^mu/(Td s^mu/10^mu + 1)] (r - y)"
 FILTER = 10.0
 PAIRS, BAND = 8, 1000.0
 """Oustaloup's approximation has this many poles, from crossover/BAND to crossover x BAND."""
@@ -15,7 +15,7 @@ PAIRS, BAND = 8, 1000.0
 
 @dataclass(frozen=True)
 class Fopid:
-    """A fractional PID; see `EQUATION`. Ti is a time, and Td a time to the power mu."""
+    """A fractional PID; see `FOPID_EQUATION`. Ti is a time, and Td a time to the power mu."""
 
     Kp: float
     Ti: float

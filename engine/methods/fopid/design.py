@@ -11,7 +11,7 @@ from engine.methods.fopid.front import find_front
 from engine.methods.fopid.notes import design_notes
 from engine.methods.fopid.ordinary import nash_pid
 from engine.methods.fopid.results import FopidDesign, FopidEvaluation, FopidFront
-from engine.methods.fopid.rules import OPTIMISE_INSTEAD, Level, check_request, rule
+from engine.methods.fopid.rules import OPTIMISE_INSTEAD, RuleMs, check_request, rule
 from engine.methods.fopid.simulate import evaluate_fopid
 from engine.model.errors import InputError
 from engine.model.notes import gravest_first
@@ -19,13 +19,13 @@ from engine.model.process import PlantLike, Process, check_plant
 from engine.model.request import MS_DEFAULT, MS_MAX, MS_MIN
 from engine.pareto.spmode import Progress
 
-_FRONTS: dict[tuple[Process, Level, int], FopidFront] = {}
+_FRONTS: dict[tuple[Process, RuleMs, int], FopidFront] = {}
 _KEPT_FRONTS = 16
 
 
 def design(
     plant: PlantLike,
-    ms: Level = MS_DEFAULT,
+    ms: RuleMs = MS_DEFAULT,
     *,
     optimize: bool = False,
     scan: float = 0.0,
@@ -90,7 +90,7 @@ def design(
 
 
 def _front(
-    plant: Process, ms: Level, ruled: FopidEvaluation | None, seed: int, progress: Progress | None
+    plant: Process, ms: RuleMs, ruled: FopidEvaluation | None, seed: int, progress: Progress | None
 ) -> FopidFront:
     """Find the plant's front and cache it, so that choosing another of its points is quick."""
     key = plant, ms, seed

@@ -11,7 +11,7 @@ from engine.methods.fopid.controller import Fopid
 from engine.methods.fopid.ordinary import best_pids, nash_pid
 from engine.methods.fopid.problem import FopidProblem, fopid_of, point_of
 from engine.methods.fopid.results import FopidEvaluation, FopidFront
-from engine.methods.fopid.rules import MS_RANGE, Level
+from engine.methods.fopid.rules import MS_RANGE, RuleMs
 from engine.methods.fopid.simulate import evaluate_fopid
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
@@ -35,7 +35,7 @@ Tick = Callable[..., object]
 
 def find_front(
     plant: Process,
-    ms: Level,
+    ms: RuleMs,
     rule: FopidEvaluation | None = None,
     *,
     seed: int = 0,

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from engine.methods.fopid.controller import FILTER
 from engine.methods.fopid.results import FopidEvaluation
-from engine.methods.fopid.rules import MS_RANGE, Level, RuleTuning
+from engine.methods.fopid.rules import MS_RANGE, RuleMs, RuleTuning
 from engine.model.notes import Note, info, warning
 from engine.model.process import Process
 from engine.model.request import FRAGILE_MS
@@ -17,7 +17,7 @@ _HIGH_ORDER = 1.3
 
 def design_notes(
     plant: Process,
-    ms: Level,
+    ms: RuleMs,
     tunings: Mapping[str, FopidEvaluation],
     ruling: RuleTuning | None,
     controller_ms: float,

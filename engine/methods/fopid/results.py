@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.loop.curves import PLOT_LENGTH, cut_at, with_lead_in
 from engine.methods.fopid.controller import Fopid, Rational
-from engine.methods.fopid.rules import RANGE, Level, RuleTuning
+from engine.methods.fopid.rules import RANGE, RuleMs, RuleTuning
 from engine.model.arrays import Floats
 from engine.model.notes import Note, Terms, argument, notes_dict
 from engine.model.process import Process
@@ -74,7 +74,7 @@ class FopidFront:
 @dataclass(frozen=True, eq=False)
 class FopidDesign:
     plant: Process
-    ms: Level
+    ms: RuleMs
     scan: float
     tunings: dict[str, FopidEvaluation]
     """The answer under "fopid", and the tunings beside it, keyed as in `TUNINGS`."""

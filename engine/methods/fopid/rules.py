@@ -14,14 +14,14 @@ from engine.model.request import MS_MIN
 
 RANGE = "range"
 MS_RANGE = (1.4, 2.0)
-LEVELS = (1.4, 1.5, 1.6, 1.7, 1.8, 1.9, 2.0)
+RULE_MS_LEVELS = (1.4, 1.5, 1.6, 1.7, 1.8, 1.9, 2.0)
 RATIOS = (0.1, 4.0)
 MS_LIMITS = (MS_MIN, 3.0)
 """The range of the limits on Ms that the optimisation takes."""
 OPTIMISE_INSTEAD = "Optimise for the plant itself instead, with $optimize."
 """The remedy of each error that refuses a rule."""
 
-Level = float | None
+RuleMs = float | None
 """A limit on Ms, or None to let the method choose within `MS_RANGE`."""
 
 _ROUNDING = 1e-9
@@ -36,7 +36,7 @@ class RuleTuning:
     """Jsp and Jld on that plant, by the authors' straight lines through their results."""
 
 
-def parse_level(text: str) -> Level:
+def parse_level(text: str) -> RuleMs:
     """Read a typed limit on Ms. The word "range" gives None."""
     if text.strip().lower() == RANGE:
         return None
@@ -46,7 +46,7 @@ def parse_level(text: str) -> Level:
         raise InputError("Ms", f'{error.message.rstrip(".")}. It may also be "{RANGE}".') from None
 
 
-def check_request(plant: PlantLike, ms: Level, *, optimize: bool, scan: float) -> None:
+def check_request(plant: PlantLike, ms: RuleMs, *, optimize: bool, scan: float) -> None:
     """Refuse, before anything is compiled or simulated, what the method has no answer for."""
     plant = check_plant(plant)
     if plant.factors().integrating:
@@ -61,13 +61,13 @@ def check_request(plant: PlantLike, ms: Level, *, optimize: bool, scan: float) -
         within(ms, "Ms", *MS_LIMITS)
 
 
-def rule(plant: Process, ms: Level) -> RuleTuning:
+def rule(plant: Process, ms: RuleMs) -> RuleTuning:
     """Apply the rule to a plant that settles. It raises `InputError` outside the rule's range.
 
     >>> round(rule(Plant(K=1, T=1, L=0.67), 2).fopid.Kp, 3)
     1.672
     """
-    if ms is not None and ms not in LEVELS:
+    if ms is not None and ms not in RULE_MS_LEVELS:
         raise InputError(
             "Ms",
             f"The rules are for Ms {', '.join(map(str, LEVELS))} or {RANGE}; got {ms:g}.",

@@ -9,7 +9,7 @@ from scipy.optimize import minimize
 
 from engine.loop.evaluate import evaluate
 from engine.loop.margins import margins_of, ultimate_point
-from engine.methods.goal.goals import KINDS, Attainment, Goals
+from engine.methods.goal.goals import GOAL_KINDS, Attainment, Goals
 from engine.methods.goal.weighted_error import WeightedError
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
@@ -136,7 +136,7 @@ def attain(plant: PlantLike, goals: Goals | None = None, *, scan: float = 0.0) -
     notes = [*evaluation.notes]
     for name, levels in aims.levels.items():
         if levels.weight and levels.score(values[name]) > 1.005:
-            kind = KINDS[name]
+            kind = GOAL_KINDS[name]
             fact = (
                 f"{kind.words} is {values[name]:.3g} ({kind.unit}), worse than its bad level of "
                 f"{levels.bad:g}: on this plant the goals conflict at these levels and weights."

@@ -15,7 +15,7 @@ GAMMA = 0.75
 
 
 @dataclass(frozen=True)
-class Levels:
+class GoalLevels:
     good: float
     bad: float
     weight: float = 1.0
@@ -29,31 +29,33 @@ class Levels:
 class GoalKind(NamedTuple):
     words: str
     unit: str
-    usual: Levels
+    usual: GoalLevels
     lowest: float
     highest: float
 
 
-KINDS = {
-    "phase": GoalKind("Phase margin", "degrees", Levels(60, 45), 0, 90),
-    "gain": GoalKind("Gain margin", "factor", Levels(3.2, 2.2), 1, 100),
-    "crossover": GoalKind("Dead time × crossover", "degrees", Levels(45, 30), 0, 180),
-    "error": GoalKind("Weighted error", "% over its least", Levels(0, 10), 0, 1000),
+GOAL_KINDS = {
+    "phase": GoalKind("Phase margin", "degrees", GoalLevels(60, 45), 0, 90),
+    "gain": GoalKind("Gain margin", "factor", GoalLevels(3.2, 2.2), 1, 100),
+    "crossover": GoalKind("Dead time × crossover", "degrees", GoalLevels(45, 30), 0, 180),
+    "error": GoalKind("Weighted error", "% over its least", GoalLevels(0, 10), 0, 1000),
 }
 
 
 @dataclass(frozen=True)
 class Goals:
-    """The levels of each goal in `KINDS`. A goal that is not named has its usual ones."""
+    """The levels of each goal in `GOAL_KINDS`. A goal that is not named has its usual ones."""
 
-    levels: Mapping[str, Levels] = field(default_factory=dict)
+    levels: Mapping[str, GoalLevels] = field(default_factory=dict)
     gamma: float = GAMMA
     """The error is weighted by e^(gamma t / Pu), with Pu the ultimate period."""
 
     def __post_init__(self) -> None:
-        if unknown := set(self.levels) - set(KINDS):
+        if unknown := set(self.levels) - set(GOAL_KINDS):
             raise InputError("goals", f"There is no goal named {min(unknown)!r}.")
-        levels = {name: _checked(name, self.levels.get(name, k.usual)) for name, k in KINDS.items()}
+        levels = {
+            name: _checked(name, self.levels.get(name, k.usual)) for name, k in GOAL_KINDS.items()
+        }
         if not any(each.weight for each in levels.values()):
             raise InputError("phase_weight", "Every weight is 0: keep at least one goal.")
         object.__setattr__(self, "levels", levels)
@@ -64,8 +66,8 @@ class Goals:
         return {n: g.weight * g.score(values[n]) for n, g in self.levels.items() if g.weight}
 
 
-def _checked(name: str, levels: Levels) -> Levels:
-    kind, checked = KINDS[name], {}
+def _checked(name: str, levels: GoalLevels) -> GoalLevels:
+    kind, checked = GOAL_KINDS[name], {}
     for level, value in asdict(levels).items():
         try:
             if level == "weight":
@@ -74,7 +76,7 @@ def _checked(name: str, levels: Levels) -> Levels:
                 checked[level] = within(value, f"the {level} level", kind.lowest, kind.highest)
         except InputError as error:
             raise InputError(f"{name}_{level}", error.fact).about(kind.words) from None
-    levels, rising = Levels(**checked), kind.usual.good > kind.usual.bad
+    levels, rising = GoalLevels(**checked), kind.usual.good > kind.usual.bad
     if (levels.good - levels.bad) * (1 if rising else -1) < 1e-3:
         raise InputError(
             f"{name}_bad",

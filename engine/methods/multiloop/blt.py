@@ -3,19 +3,19 @@
 import numpy as np
 
 from engine.methods.multiloop.results import Blt
-from engine.methods.multiloop.system import System
+from engine.methods.multiloop.system import MultiloopEvaluator
 from engine.model.arrays import Floats
 
 _FACTORS = np.geomspace(0.4, 400, 91)
 _HALVINGS = 30
 
 
-def detuned(system: System, factors: Floats) -> tuple[Floats, Floats]:
+def detuned(system: MultiloopEvaluator, factors: Floats) -> tuple[Floats, Floats]:
     """Return Kp and Ti of Ziegler and Nichols's PIs, in a row for each detuning factor."""
     return system.Ku / (2.2 * factors[:, None]), system.Pu * factors[:, None] / 1.2
 
 
-def blt(system: System) -> Blt:
+def blt(system: MultiloopEvaluator) -> Blt:
     """Return the most cautious BLT tuning with Lcm = 2N, or else that with the least Lcm.
 
     >>> from engine.methods.multiloop.reading import example

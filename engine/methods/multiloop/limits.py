@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
-from engine.model.numbers import within
+from engine.model.numbers import whole_number, within
 from engine.model.request import check_ms
 
 EVALUATIONS = 6000
@@ -76,10 +76,3 @@ class MultiloopLimits:
 def check_budget(seed: object, evaluations: object) -> tuple[int, int]:
     first = whole_number(seed, "seed", 0, 999_999)
     return first, whole_number(evaluations, "evaluations", 100, 50_000)
-
-
-def whole_number(value: object, field: str, low: int, high: int) -> int:
-    number = within(value, field, low, high)
-    if not number.is_integer():
-        raise InputError(field, f"{field} must be a whole number; got {number:g}.")
-    return int(number)

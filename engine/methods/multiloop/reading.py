@@ -39,7 +39,7 @@ class MatrixFile:
         return head + "],\n    [".join(rows) + "]\n  ]\n}\n"
 
 
-def example() -> Matrix:
+def wood_berry() -> Matrix:
     """Return Wood and Berry's distillation column, in minutes."""
     return parse_matrix(resources.read_text("examples/wood_berry.json")).matrix
 

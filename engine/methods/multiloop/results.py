@@ -13,7 +13,7 @@ from engine.model.arrays import Floats
 from engine.model.errors import Infeasible
 from engine.model.notes import Note, Terms, argument, info, notes_dict, warning
 from engine.model.pid import Pid
-from engine.pareto.levels import levels
+from engine.pareto.levels import norm_levels
 
 _ROUNDING = 1e-6
 
@@ -120,7 +120,7 @@ class MultiloopDesign:
     front: tuple[MultiloopTuning, ...]
     objectives: Floats
     """The objectives, with a row for each tuning on the front."""
-    levels: dict[str, Floats]
+    norm_levels: dict[str, Floats]
     """By norm, each tuning's distance from the ideal point."""
     blt: Blt
     notes: tuple[Note, ...]
@@ -133,7 +133,7 @@ class MultiloopDesign:
         """Return any tuning's level on the front's scale. Beating the front's best counts as 0."""
         best, span = self.objectives.min(axis=0), np.ptp(self.objectives, axis=0)
         excess = np.maximum(loops.objectives - best, 0)
-        return float(levels(excess / np.where(span > 0, span, 1), norm))
+        return float(norm_levels(excess / np.where(span > 0, span, 1), norm))
 
     def to_dict(self, terms: Terms = argument) -> dict[str, Any]:
         return {

@@ -16,12 +16,12 @@ from engine.methods.multiloop.results import (
     NoTuning,
     objective_rows,
 )
-from engine.methods.multiloop.system import System
+from engine.methods.multiloop.system import MultiloopEvaluator
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
 from engine.model.notes import Note, gravest_first, warning
 from engine.model.numbers import not_negative
-from engine.pareto.levels import NORMS, levels
+from engine.pareto.levels import NORMS, norm_levels
 from engine.pareto.spmode import Progress, normalised, spmode
 
 _ARCS = {2: 8, 3: 6, 4: 5}
@@ -34,7 +34,7 @@ _WORDS = {"min_Ms": "the least Ms", "Ms": "the most Ms", "Mp": "Mp", "Lcm": "Lcm
 class MultiloopProblem:
     """The objectives and bounds of the search, over the logarithms of each Kp/Ku and Ti/Pu."""
 
-    def __init__(self, system: System, limits: MultiloopLimits, reference: Blt) -> None:
+    def __init__(self, system: MultiloopEvaluator, limits: MultiloopLimits, reference: Blt) -> None:
         self.system, self.limits = system, limits
         own, count = system.matrix.diagonal, len(system.matrix)
         spans = np.array([plant.factors().span for plant in own]) / system.Pu
@@ -78,7 +78,7 @@ def design(
     limits = limits or MultiloopLimits()
     seed, evaluations = check_budget(seed, evaluations)
     scan = not_negative(scan, "scan")
-    pairing, system = check_pairing(matrix), System(matrix.for_tuning(scan))
+    pairing, system = check_pairing(matrix), MultiloopEvaluator(matrix.for_tuning(scan))
     reference = blt(system)
     problem = MultiloopProblem(system, limits, reference)
     archive = spmode(
@@ -94,7 +94,7 @@ def design(
     if not len(archive.points):
         (nearest,) = system.judge_many(*problem.tunings(archive.nearest[None]))
         raise _no_tuning(nearest, limits, reference, archive.evaluations)
-    order = np.argsort(levels(normalised(archive.costs), "2"), kind="stable")
+    order = np.argsort(norm_levels(normalised(archive.costs), "2"), kind="stable")
     front, costs = system.judge_many(*problem.tunings(archive.points[order])), archive.costs[order]
     notes = [*system.matrix.notes, *pairing.notes, *_front_notes(system, front)]
     return MultiloopDesign(
@@ -107,13 +107,13 @@ def design(
         evaluations=archive.evaluations,
         front=front,
         objectives=costs,
-        levels={norm: levels(normalised(costs), norm) for norm in NORMS},
+        norm_levels={norm: norm_levels(normalised(costs), norm) for norm in NORMS},
         blt=reference,
         notes=gravest_first([*notes, *reference.notes(limits)]),
     )
 
 
-def _front_notes(system: System, front: tuple[MultiloopTuning, ...]) -> Iterator[Note]:
+def _front_notes(system: MultiloopEvaluator, front: tuple[MultiloopTuning, ...]) -> Iterator[Note]:
     efforts = np.max([loops.effort for loops in front], axis=0)
     held = [
         str(i + 1)

@@ -25,7 +25,7 @@ class LoopPeaks(NamedTuple):
     effort: Floats
 
 
-class System:
+class MultiloopEvaluator:
     """Evaluates PIs on a matrix that `check_pairing` accepts, with a dead time in each loop."""
 
     def __init__(self, matrix: Matrix) -> None:
@@ -77,5 +77,5 @@ class System:
         return [
             part
             for part in parts
-            if not System(self.matrix.part(part)).judge(Kp[[*part]], Ti[[*part]]).stable
+            if not MultiloopEvaluator(self.matrix.part(part)).judge(Kp[[*part]], Ti[[*part]]).stable
         ]

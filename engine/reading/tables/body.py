@@ -8,9 +8,9 @@ import numpy as np
 from engine.model.arrays import Ints, Mask
 from engine.model.errors import InputError
 from engine.model.notes import info
+from engine.model.progress import Progress
 from engine.model.wording import counted
 from engine.reading.options import ReadOptions
-from engine.reading.progress import Progress
 from engine.reading.tables.cells import CellType, cell_type
 from engine.reading.tables.header import Header, find_header
 from engine.reading.tables.numerals import proven_mark

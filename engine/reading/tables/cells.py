@@ -47,14 +47,14 @@ class Numeral:
 
     value: float
     mark: str
-    either: str
+    unclear_mark: str
     unit: str
 
 
 def numeral(cell: str) -> Numeral | None:
     """Read a number in any common spelling.
 
-    >>> numeral("1.234,5").value, numeral("(3.5)").value, numeral("1,234").either
+    >>> numeral("1.234,5").value, numeral("(3.5)").value, numeral("1,234").unclear_mark
     (1234.5, -3.5, ',')
     """
     if len(cell) > LONGEST:

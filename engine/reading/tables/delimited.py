@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from statistics import median_low
 
+from engine.model.progress import Progress, stage
 from engine.reading.options import ReadOptions
-from engine.reading.progress import Progress, stage
 from engine.reading.tables.body import HEAD, find_table
 from engine.reading.tables.decoding import tidy
 from engine.reading.tables.limits import MOST_COLUMNS, check_shape

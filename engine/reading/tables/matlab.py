@@ -7,9 +7,9 @@ import numpy as np
 
 from engine.model.errors import InputError
 from engine.model.notes import info
+from engine.model.progress import Progress, stage
 from engine.model.wording import listed
 from engine.reading.lookup import find
-from engine.reading.progress import Progress, stage
 from engine.reading.tables.limits import check_shape
 from engine.reading.tables.matlab5 import DAMAGED, Arrays, read_version5
 from engine.reading.tables.matlab73 import read_version73

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.model.errors import InputError
-from engine.reading.progress import Progress
+from engine.model.progress import Progress
 from engine.reading.tables import limits
 
 Arrays = dict[str, NDArray[Any]]

@@ -12,7 +12,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 import numpy as np
 
 from engine.model.errors import InputError
-from engine.reading.progress import Progress
+from engine.model.progress import Progress
 from engine.reading.tables import hdf5_arrays, limits
 from engine.reading.tables.matlab5 import DAMAGED, Arrays
 

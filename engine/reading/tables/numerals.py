@@ -11,8 +11,8 @@ from engine.model.arrays import Floats
 from engine.model.errors import InputError
 from engine.model.notes import Note, info
 from engine.model.numbers import LARGEST
+from engine.model.progress import Progress, silent
 from engine.model.wording import quoted
-from engine.reading.progress import Progress, silent
 from engine.reading.tables.cells import Numeral, numeral
 from engine.reading.tables.table import Cells, DataTable, TextColumn, batch_slices, sample_cells
 
@@ -64,7 +64,7 @@ def _thousands(
 ) -> tuple[str, tuple[Note, ...], InputError | None]:
     """Return the thousands mark in numbers such as 1,234, with any note or ambiguity."""
     proven = Counter(number.mark for number in seen if number.mark)
-    open_marks = Counter(number.either for number in seen if number.either)
+    open_marks = Counter(number.unclear_mark for number in seen if number.unclear_mark)
     if len(proven) == 2 and min(proven.values()) > len(seen) / 50:
         fact = f"{column.label} has both decimal points and decimal commas."
         return "", (info("mixed-decimal-marks", fact, "decimal"),), None
@@ -75,8 +75,8 @@ def _thousands(
     mark = open_marks.most_common(1)[0][0]
     if mark == table.decimal:
         return "", (), None
-    marked = [number.value for number in seen if number.either == mark]
-    whole = [abs(number.value) for number in seen if not number.either]
+    marked = [number.value for number in seen if number.unclear_mark == mark]
+    whole = [abs(number.value) for number in seen if not number.unclear_mark]
     text = f"{marked[0]:.3f}".replace(".", mark)
     if max(whole, default=0) >= 100 and min(map(abs, marked)) < 10:  # it runs 999, 1,000
         fact = f"In {column.label}, {text} was read as {marked[0] * 1000:g}."
@@ -120,4 +120,8 @@ def _read(cells: Cells, thousands: str, unit: str) -> Floats:
 def _value(number: Numeral | None, thousands: str, unit: str) -> float:
     if number is None or number.unit not in ("", unit):
         return math.nan
-    return round(number.value * 1000) if thousands and number.either == thousands else number.value
+    return (
+        round(number.value * 1000)
+        if thousands and number.unclear_mark == thousands
+        else number.value
+    )

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from engine.model.errors import InputError
 from engine.model.notes import Note
+from engine.model.progress import Progress, silent
 from engine.reading.options import ReadOptions
-from engine.reading.progress import Progress, silent
 from engine.reading.tables import limits
 from engine.reading.tables.decoding import decode
 from engine.reading.tables.delimited import read_text

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from engine.model.arrays import Ints
 from engine.model.notes import Note
-from engine.reading.progress import Progress, silent
+from engine.model.progress import Progress, silent
 from engine.reading.tables.limits import check_shape
 
 Cells = NDArray[Any]

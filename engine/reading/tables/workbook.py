@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, TypeVar
 
 from engine.model.errors import InputError
 from engine.model.notes import Note, info
+from engine.model.progress import Progress, stage
 from engine.model.wording import quoted
 from engine.reading.lookup import find
 from engine.reading.options import ReadOptions
-from engine.reading.progress import Progress, stage
 from engine.reading.tables.body import find_table
 from engine.reading.tables.delimited import read_text
 from engine.reading.tables.table import BATCH, DataTable, build_grid

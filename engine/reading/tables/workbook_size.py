@@ -7,7 +7,7 @@ import zlib
 from collections.abc import Iterator
 
 from engine.model.errors import InputError
-from engine.reading.progress import Progress
+from engine.model.progress import Progress
 from engine.reading.tables import limits
 
 DAMAGED = "The workbook is damaged or locked. Open it in a spreadsheet and save it as xlsx or CSV."

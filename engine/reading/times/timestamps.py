@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.model.arrays import Floats, Ints
-from engine.reading.progress import Progress
+from engine.model.progress import Progress
 from engine.reading.tables.date_formats import NINES, DateFormat, date_format
 from engine.reading.tables.table import Cells, batch_slices
 from engine.reading.times.clock import DAY, HOUR

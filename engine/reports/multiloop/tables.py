@@ -84,7 +84,7 @@ def model_table(design: MultiloopDesign) -> Table:
     return Table(("Entry", "Transfer function", "Relative gain"), rows, (0.6, 3, 1))
 
 
-def front_csv(design: MultiloopDesign) -> str:
+def multiloop_front_csv(design: MultiloopDesign) -> str:
     head = ["point", *column_names(len(design.matrix)), *(f"{n}-norm" for n in design.levels)]
     levels = np.column_stack(list(design.levels.values())).tolist()
     rows = ([n + 1, *front_row(loops), *levels[n]] for n, loops in enumerate(design.front))

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 from engine.model.costs import Costs
 from engine.model.errors import InputError
 from engine.model.pid import Pid
+from engine.model.progress import Progress
 from engine.model.results import PID_COLUMNS
-from engine.reading.progress import Progress
 from engine.workflow.analysis.fronts import FrontInputs, standard_form
 
 if TYPE_CHECKING:
@@ -50,18 +50,18 @@ class CompareRow:
 
 def rule_rows(inputs: FrontInputs, progress: Progress) -> list[CompareRow]:
     """Return a row for each published rule that applies to the plant."""
-    from engine.methods.compare import rule_entries
+    from engine.methods.compare import judge_rules
 
-    return [_row(judged) for judged in rule_entries(inputs.request(), progress)]
+    return [_row(judged) for judged in judge_rules(inputs.request(), progress)]
 
 
 def compare_tuning(inputs: FrontInputs, name: str, pid: Pid, progress: Progress) -> CompareRow:
     """Return the row of one tuning. The current one is judged on the plant as it was given."""
-    from engine.methods.compare import entry_for
+    from engine.methods.compare import compare_with_best
 
     request = inputs.request()
     try:
-        return _row(entry_for(request, name, pid, as_given=name == CURRENT))
+        return _row(compare_with_best(request, name, pid, as_given=name == CURRENT))
     except InputError as error:
         return CompareRow(name, pid, error=error)
 

@@ -8,7 +8,8 @@ from pathlib import Path
 from engine.identify.envelope import Line, envelope
 from engine.identify.result import Identification
 from engine.model.errors import InputError
-from engine.reading import ColumnChoice, Progress, ReadOptions, Recording, Trend, read_recording
+from engine.model.progress import Progress
+from engine.reading import ColumnChoice, ReadOptions, Recording, Trend, read_recording
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,10 +13,10 @@ from engine.model.costs import COST_NAMES, Costs
 from engine.model.errors import InputError
 from engine.model.pid import Pid
 from engine.model.process import Process
+from engine.model.progress import Progress, stage
 from engine.model.request import TWO_COSTS, Request
 from engine.model.results import PID_COLUMNS, Front
-from engine.pareto.levels import levels
-from engine.reading.progress import Progress, stage
+from engine.pareto.levels import norm_levels
 
 if TYPE_CHECKING:
     from engine.tuning.tradeoff import TradeOff
@@ -81,7 +81,7 @@ class FrontTable:
         """The table, with a row for each point of the front."""
         front = self.found.front
         known = dict(zip(front.columns, np.array(front.rows()).T, strict=True))
-        known["level"] = levels(self.found.degradation, self.norm)
+        known["level"] = norm_levels(self.found.degradation, self.norm)
         known |= {"TV": self.travel.of_points} if self.travel else {}
         return np.column_stack([known[name] for name in self.columns])
 
@@ -90,7 +90,7 @@ class FrontTable:
         known, own = costs.to_dict() | {"TV": travel}, standard_form(pid)
         known |= {name: getattr(own, name, math.nan) for name in PID_COLUMNS}
         degradation = np.maximum(self.found.degradation_of(costs), 0)
-        known["level"] = float(levels(degradation, self.norm))
+        known["level"] = float(norm_levels(degradation, self.norm))
         return tuple(known[name] for name in self.columns)
 
     def anchor_row(self, cost: str) -> tuple[float, ...]:

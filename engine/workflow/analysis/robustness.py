@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from engine.model.errors import InputError
+from engine.model.progress import Progress
 from engine.model.request import FRAGILE_MS
 from engine.model.results import Evaluation, Responses
-from engine.reading.progress import Progress
 from engine.workflow.analysis.compare import MS_ROUNDING
 
 if TYPE_CHECKING:

@@ -163,7 +163,7 @@ def _decimal_mark(
     if options.decimal or not source.separator:
         return options.decimal or ".", []
     numbers = [number for cell in cells if (number := numeral(cell))]
-    proven, either = {n.mark for n in numbers} - {""}, {n.either for n in numbers} - {""}
+    proven, either = {n.mark for n in numbers} - {""}, {n.unclear_mark for n in numbers} - {""}
     if proven:
         return proven.pop() if len(proven) == 1 else None, []
     if source.separator == ",":

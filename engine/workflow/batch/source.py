@@ -11,10 +11,10 @@ from pathlib import Path
 
 from engine.model.errors import InputError
 from engine.model.notes import Note, info
+from engine.model.progress import silent
 from engine.model.wording import quoted
 from engine.reading.lookup import find
 from engine.reading.options import ReadOptions
-from engine.reading.progress import silent
 from engine.reading.tables import read_table
 from engine.reading.tables.decoding import decode, tidy
 from engine.reading.tables.separators import SPACES, USUAL, find_separator, split

@@ -41,7 +41,7 @@ def read_number(cell: str, key: str, decimal: str | None, sure: bool) -> tuple[f
     number = numeral(cell)
     if number is None:
         return parse_number(cell, key), ""
-    if not number.either or number.either == decimal:
+    if not number.unclear_mark or number.unclear_mark == decimal:
         return number.value, number.unit
     if sure:
         return round(number.value * 1000), number.unit

@@ -13,8 +13,8 @@ from engine.workflow.analysis.compare import CURRENT, PINNED
 from engine.workflow.analysis.robustness import LoopAnalysis, WhatIfAnalysis
 from moot_gui.plots.chart import pen
 from moot_gui.plots.curve_view import CurveView, ParametricCurve
-from moot_gui.plots.frame import Axis, Frame
-from moot_gui.plots.marks import paint_symbol, paint_words, wash
+from moot_gui.plots.frame import Axis, PlotArea
+from moot_gui.plots.marks import area_tint, paint_symbol, paint_words
 from moot_gui.state.scales import AxisRange
 from moot_gui.theme import Colours
 
@@ -74,7 +74,7 @@ class FrequencyView(CurveView):
             Axis("Sensitivity", AxisRange(0, peak)),
         ]
 
-    def _lay_out(self, room: QRectF) -> list[Frame]:
+    def _lay_out(self, room: QRectF) -> list[PlotArea]:
         if not self._axes:
             return []
         left, below = self._margins()
@@ -83,12 +83,12 @@ class FrequencyView(CurveView):
         box, per_unit = QRectF(left, room.top(), width, height), min(width / 3, height / 2.4)
         across, up = width / per_unit, height / per_unit
         real = Axis("Nyquist: real part", AxisRange(-0.55 - across / 2, -0.55 + across / 2))
-        frames = [Frame(box, real, Axis("Imaginary part", AxisRange(-0.6 * up, 0.4 * up)))]
+        frames = [PlotArea(box, real, Axis("Imaginary part", AxisRange(-0.6 * up, 0.4 * up)))]
         along, phase, sensitivity = self._axes
         for row, axis in enumerate((_GAIN, phase, sensitivity)):
             top = room.top() + row * (height + 10) / 3
             box = QRectF(room.right() - width, top, width, (height - 20) / 3)
-            frames.append(Frame(box, along, axis))
+            frames.append(PlotArea(box, along, axis))
         return frames
 
     def _paint_still(self, painter: QPainter, colours: Colours) -> None:
@@ -109,7 +109,7 @@ class FrequencyView(CurveView):
         critical = self.frames[0].point(-1, 0)
         if costs := self.analysis.model.evaluation.costs:
             painter.setPen(pen(colours.accent, 1))
-            painter.setBrush(wash(colours.accent))
+            painter.setBrush(area_tint(colours.accent))
             painter.drawEllipse(critical, self._pixels(1 / costs.Ms), self._pixels(1 / costs.Ms))
         paint_symbol(painter, critical, "dot", "text", colours)
         self._paint_curves(painter, colours, self.curves[len(self._behind) :])

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QImage, QKeyEvent, QMouseEvent,
 from engine.workflow.analysis.robustness import ModelErrors
 from moot_gui import theme
 from moot_gui.plots.canvas import Canvas
-from moot_gui.plots.frame import Axis, Frame
+from moot_gui.plots.frame import Axis, PlotArea
 from moot_gui.plots.marks import paint_note, paint_symbol
 from moot_gui.state.scales import AxisRange
 
@@ -121,7 +121,7 @@ class MapView(Canvas):
         if self.hovered and not self.outdated:
             self.picked.emit(*self._values(*self.hovered))
 
-    def _lay_out(self, room: QRectF) -> list[Frame]:
+    def _lay_out(self, room: QRectF) -> list[PlotArea]:
         if self.map is None:
             return []
         left, below = self._margins()
@@ -133,7 +133,7 @@ class MapView(Canvas):
 
         gain = Axis("True gain ÷ model's gain", edges(np.log10(self.map.gains)), log=True)
         delay = Axis(f"Added dead time ({self._unit})", edges(self.map.delays))
-        return [Frame(room.adjusted(left, 0, 0, -below), gain, delay)]
+        return [PlotArea(room.adjusted(left, 0, 0, -below), gain, delay)]
 
     def _paint_still(self, painter: QPainter, colours: theme.Colours) -> None:
         assert self.map

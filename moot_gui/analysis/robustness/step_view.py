@@ -8,7 +8,7 @@ from engine.model.numbers import format_number
 from engine.workflow.analysis.robustness import WhatIfAnalysis
 from moot_gui.analysis.robustness.frequency_view import MODEL, STYLES, WHAT_IF
 from moot_gui.plots.curve_view import CurveView, ParametricCurve
-from moot_gui.plots.frame import Axis, Frame
+from moot_gui.plots.frame import Axis, PlotArea
 from moot_gui.state.scales import AxisRange
 from moot_gui.theme import Colours
 
@@ -38,12 +38,12 @@ class StepView(CurveView):
             axes.append(self._axis_around(number + 1, title, values))
         self._set_axes(axes, [(curve.name, curve.shape, curve.tone) for curve in self.curves])
 
-    def _lay_out(self, room: QRectF) -> list[Frame]:
+    def _lay_out(self, room: QRectF) -> list[PlotArea]:
         left, below = self._margins()
         height = max((room.height() - below - 12) / 2, 1)
         box = QRectF(left, room.top(), room.width() - left, height)
         return [
-            Frame(box.translated(0, row * (height + 12)), self._axes[0], axis)
+            PlotArea(box.translated(0, row * (height + 12)), self._axes[0], axis)
             for row, axis in enumerate(self._axes[1:])
         ]
 

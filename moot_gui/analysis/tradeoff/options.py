@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from moot_gui.widgets.choice import Choice
+from moot_gui.widgets.button_row import ButtonRow
 from moot_gui.widgets.drop_down import DropDown
 from moot_gui.widgets.labels import label
 from moot_gui.widgets.layouts import STRETCH, column, set_tab_order
@@ -42,7 +42,7 @@ class TradeOffOptions(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.method, self.pair = DropDown("Method", _METHODS), DropDown("Axes", _PAIRS)
-        self.norm = Choice(_NORMS)
+        self.norm = ButtonRow(_NORMS)
         if norms := self.norm.layout():  # the first option is the default, but 1 stands before 2
             for value in ("2", "infinity"):
                 norms.addWidget(self.norm.buttons[value])

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QStackedWidget
 
 from engine.methods.fopid.results import FIGURES, FRONT_COLUMNS, TUNINGS, FopidDesign, FopidFront
 from engine.model.numbers import format_number
-from engine.pareto.levels import levels
+from engine.pareto.levels import norm_levels
 from moot_gui.plots.front_view import FrontView, Mark
 from moot_gui.plots.level_diagrams import LevelDiagrams
 from moot_gui.workspaces.fopid.radar import SHAPES
@@ -43,7 +43,7 @@ class Fronts(QStackedWidget):
             view: FrontView | LevelDiagrams = self.diagrams
             titles = [FIGURES.get(FRONT_COLUMNS[n], FRONT_COLUMNS[n]) for n in _LEVEL_COLUMNS]
             if new:
-                table, heights = front.rows[:, _LEVEL_COLUMNS], levels(front.degradation, "2")
+                table, heights = front.rows[:, _LEVEL_COLUMNS], norm_levels(front.degradation, "2")
                 self.diagrams.set_points(table, titles, heights, "Distance from ideal", self._words)
         else:
             view = self.curve

@@ -5,18 +5,18 @@ from collections.abc import Callable, Mapping
 from PySide6.QtWidgets import QGridLayout
 
 from engine.methods.fopid.rules import (
-    LEVELS,
     MS_LIMITS,
     MS_RANGE,
     RANGE,
     RATIOS,
-    Level,
+    RULE_MS_LEVELS,
+    RuleMs,
     parse_level,
 )
 from engine.model.errors import InputError
 from engine.model.request import MS_DEFAULT
+from moot_gui.widgets.button_row import ButtonRow
 from moot_gui.widgets.card import Card
-from moot_gui.widgets.choice import Choice
 from moot_gui.widgets.labels import label
 from moot_gui.widgets.number_field import NumberField
 
@@ -35,7 +35,7 @@ _OTHER_TIP = "For optimisation, any limit from {:g} to {:g}.".format(*MS_LIMITS)
 _SCAN_TIP = "How often the controller runs, in the plant's unit. Half of it counts as dead time."
 
 
-def read_level(page: Mapping[str, str]) -> Level:
+def read_level(page: Mapping[str, str]) -> RuleMs:
     """A typed limit overrides the buttons."""
     return parse_level(page.get("ms", "").strip() or page.get("level", str(MS_DEFAULT)))
 
@@ -47,14 +47,14 @@ def read_way(page: Mapping[str, str]) -> str:
 class MethodCard(Card):
     def __init__(self, edit: Callable[..., None], bind: Callable[[NumberField, str], None]) -> None:
         super().__init__(2, "Method")
-        self.ways = Choice(
+        self.ways = ButtonRow(
             (way, words, _HINTS[way]) for way, words in ((RULE, "Rule"), (OPTIMISE, "Optimise"))
         )
         self.ways.chosen.connect(lambda way: edit(way=way, point=""))
         self.header.addStretch()
         self.header.addWidget(self.ways)
-        self.levels = Choice((str(ms), str(ms), f"Ms {ms}. {_MS_TIP}") for ms in LEVELS)
-        self.range = Choice([(RANGE, "Let it choose", _RANGE_TIP)])
+        self.levels = ButtonRow((str(ms), str(ms), f"Ms {ms}. {_MS_TIP}") for ms in RULE_MS_LEVELS)
+        self.range = ButtonRow([(RANGE, "Let it choose", _RANGE_TIP)])
         for choice in (self.levels, self.range):
             choice.chosen.connect(lambda level: edit(level=level, ms="", point=""))
         self.other = NumberField("Ms limit", _OTHER_TIP, "other")

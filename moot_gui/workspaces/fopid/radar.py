@@ -10,8 +10,8 @@ from engine.model.arrays import Floats
 from engine.reports.fopid_drawings import RINGS, radar_corners
 from moot_gui.plots.canvas import Canvas
 from moot_gui.plots.chart import pen
-from moot_gui.plots.frame import Axis, Frame
-from moot_gui.plots.marks import paint_symbol, wash
+from moot_gui.plots.frame import Axis, PlotArea
+from moot_gui.plots.marks import area_tint, paint_symbol
 from moot_gui.theme import Colours
 from moot_gui.workspaces.fopid.responses import TONES
 
@@ -30,13 +30,13 @@ class Radar(Canvas):
         self._set_keys([(TUNINGS[name], SHAPES[name], TONES[name]) for name in shares])
         self._redraw()
 
-    def _lay_out(self, room: QRectF) -> list[Frame]:
+    def _lay_out(self, room: QRectF) -> list[PlotArea]:
         metrics = QFontMetricsF(self.font())
         beside = metrics.horizontalAdvance("Setpoint") + 14
         side = max(min(room.width() - 2 * beside, room.height() - 3 * metrics.height()), 20)
         box, axis = QRectF(0, 0, side, side), Axis.around("", [-1, 1])
         box.moveCenter(room.center() + QPointF(6, 0))
-        return [Frame(box, axis, axis)] if self.shares else []
+        return [PlotArea(box, axis, axis)] if self.shares else []
 
     def _paint_still(self, painter: QPainter, colours: Colours) -> None:
         box, line = self.frames[0].box, QFontMetricsF(self.font()).height()
@@ -63,7 +63,7 @@ class Radar(Canvas):
         for name in (name for name in TONES if name in self.shares):
             ink, points = getattr(colours, TONES[name]), corners(self.shares[name])
             painter.setPen(pen(ink, 1 if name == "rule" else 2, dashed=name == "pid"))
-            painter.setBrush(wash(ink) if name == "fopid" else Qt.BrushStyle.NoBrush)
+            painter.setBrush(area_tint(ink) if name == "fopid" else Qt.BrushStyle.NoBrush)
             painter.drawPolygon(QPolygonF(points))
             for point in points:
                 paint_symbol(painter, point, SHAPES[name], TONES[name], colours)

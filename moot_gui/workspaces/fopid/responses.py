@@ -21,7 +21,7 @@ class FopidResponses(StepFigure):
             "Steps of 1 at time 0; the load enters with the controller's output.\n"
             "Point at a plot, or use the arrow keys, to read it."
         )
-        self._dress()
+        self._apply_theme()
 
     def show_design(self, found: FopidDesign) -> None:
         self.found, self.span = found, found.duration
@@ -31,7 +31,7 @@ class FopidResponses(StepFigure):
                 time = lines["fopid"][0][[0, 1, 2, -1]]
                 lines["setpoint"] = time, np.array([0.0, 0, 1, 1]) * (step == "sp")
             chart.set_lines(lines, self.span)
-        self._dress()
+        self._apply_theme()
 
     def readout(self) -> str:
         """The values under the cursor."""
@@ -44,7 +44,7 @@ class FopidResponses(StepFigure):
             parts.append(f"{TUNINGS[name].split()[0].lower()} PV {pv:.4g}  OUT {out:.4g}")
         return "   ".join(parts)
 
-    def _dress_curves(self) -> None:
+    def _set_pens(self) -> None:
         colours, shown = theme.colours(), self.found.tunings if self.found else {}
         pens = {"setpoint": pen(colours.faint, 1, dashed=True)}
         for name, tone in TONES.items():

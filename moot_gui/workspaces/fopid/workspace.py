@@ -8,12 +8,20 @@ from functools import partial
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from engine.methods.fopid.controller import EQUATION
 from engine.methods.fopid.results import FIGURES
 from engine.methods.fopid.rules import RANGE, check_request
 from engine.model.errors import InputError
 from engine.model.numbers import format_number, parse_numbers
-from engine.reports import fopid as export
+from engine.reports.fopid import (
+    direction_text,
+    expected_text,
+    fopid_curves_csv,
+    fopid_front_csv,
+    roots_csv,
+    setting_rows,
+    source_text,
+    verdict_text,
+)
 from engine.workflow.fopid import TunedFopid, tune_fopid
 from engine.workflow.loop import Loop
 from engine.workflow.read import method_loop
@@ -56,13 +64,13 @@ class FopidWorkspace(Workspace[FopidJob, TunedFopid]):
         self.lay_out((self.plant, self.method), self.views)
         self.add_export(
             "curves", "Plots as CS&V", "The points of every curve", "csv",
-            lambda found: export.curves_csv(found, self._unit),
+            lambda found: fopid_curves_csv(found, self._unit),
         )  # fmt: skip
         self.add_export(
             "poles", "Poles and &zeros as CSV", "To build the controller from", "csv",
-            lambda found: export.roots_csv(found, self._unit),
+            lambda found: roots_csv(found, self._unit),
         )  # fmt: skip
-        self.add_export("front", "&Front as CSV", "A row a tuning", "csv", export.front_csv)
+        self.add_export("front", "&Front as CSV", "A row a tuning", "csv", fopid_front_csv)
         self.views.save_roots.clicked.connect(self.saves["poles"].trigger)
         self.views.copy_roots.clicked.connect(self._copy_roots)
 
@@ -89,7 +97,7 @@ class FopidWorkspace(Workspace[FopidJob, TunedFopid]):
         self.views.nash.setVisible(bool(self.page.get("point")))
         if result is None:
             return
-        self.sheet.show_rows(export.setting_rows(result.answer.fopid, self._unit), current)
+        self.sheet.show_rows(setting_rows(result.answer.fopid, self._unit), current)
         figures, gpi = result.answer.figures, result.gpi
         words = [f"{FIGURES[name]} {format_number(figures[name])}" for name in ("Ms", "Jsp", "Jld")]
         aside = f" (ordinary PID {gpi['pid']:.2f}; lower is better)" if "pid" in gpi else ""
@@ -97,9 +105,9 @@ class FopidWorkspace(Workspace[FopidJob, TunedFopid]):
         self.figures.set("     ".join(words), aside, "text" if current else "faint")
 
     def summary(self, result: TunedFopid) -> tuple[str, Sequence[str]]:
-        form = f"{export.direction_text(result)} {EQUATION}"
-        remarks = form, export.verdict_text(result), export.expected_text(result)
-        return export.source_text(result), [*filter(None, remarks)]
+        form = f"{direction_text(result)} {EQUATION}"
+        remarks = form, verdict_text(result), expected_text(result)
+        return source_text(result), [*filter(None, remarks)]
 
     @property
     def _unit(self) -> str:
@@ -112,5 +120,5 @@ class FopidWorkspace(Workspace[FopidJob, TunedFopid]):
 
     def _copy_roots(self) -> None:
         if found := self.work.result:
-            QGuiApplication.clipboard().setText(export.roots_csv(found, self._unit))
+            QGuiApplication.clipboard().setText(roots_csv(found, self._unit))
             self.card.show_notice("Copied the poles and zeros.")

@@ -4,7 +4,7 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from engine.methods.goal.goals import KINDS, Attainment
+from engine.methods.goal.goals import GOAL_KINDS, Attainment
 from moot_gui import theme
 
 _MARGIN = 0.3
@@ -22,17 +22,17 @@ class Bars(QWidget):
             "How well each goal is met: 0 % at its bad level and 100 % at its good one.\n"
             "The tuning makes the worst of them as good as it can be."
         )
-        self.setFixedHeight((self.fontMetrics().height() + 9) * len(KINDS) + 6)
+        self.setFixedHeight((self.fontMetrics().height() + 9) * len(GOAL_KINDS) + 6)
 
     def show_result(self, found: Attainment | None, current: bool) -> None:
         self.found, self._current = found, current
-        self.setAccessibleName("; ".join(" ".join(self.words(name)) for name in KINDS))
+        self.setAccessibleName("; ".join(" ".join(self.words(name)) for name in GOAL_KINDS))
         self.update()
 
     def words(self, name: str) -> tuple[str, str, str]:
         """The goal, the value reached, and how well that meets it."""
         if (found := self.found) is None:
-            return KINDS[name].words, "", ""
+            return GOAL_KINDS[name].words, "", ""
         score = found.score(name)
         verdict = "past good" if score < -0.005 else "past bad" if score > 1.005 else ""
         verdict = verdict or f"{100 * (1 - score):z.0f} % met"
@@ -40,7 +40,7 @@ class Bars(QWidget):
         if found.values[name] >= 1000:
             reached = "over 1000" + " %" * (name == "error")
         return (
-            KINDS[name].words,
+            GOAL_KINDS[name].words,
             reached,
             verdict if found.goals.levels[name].weight else "left out",
         )
@@ -48,7 +48,7 @@ class Bars(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         colours, metrics = theme.colours(), self.fontMetrics()
         step = metrics.height() + 9
-        second = metrics.horizontalAdvance(KINDS["crossover"].words) + 28
+        second = metrics.horizontalAdvance(GOAL_KINDS["crossover"].words) + 28
         left = second + metrics.horizontalAdvance(f"100.0{_UNITS['error']}") + 12
         width = self.width() - left - metrics.horizontalAdvance("100 % met") - 32
 
@@ -57,7 +57,7 @@ class Bars(QWidget):
 
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            for row, name in enumerate(KINDS):
+            for row, name in enumerate(GOAL_KINDS):
                 top = 6 + row * step
                 painter.setPen(QColor(colours.text if self._current else colours.faint))
                 for x, text in zip((12, second, left + width + 12), self.words(name), strict=True):

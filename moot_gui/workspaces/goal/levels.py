@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 from PySide6.QtWidgets import QGridLayout, QPushButton
 
-from engine.methods.goal.goals import GAMMA, KINDS, Goals, Levels
+from engine.methods.goal.goals import GAMMA, GOAL_KINDS, GoalLevels, Goals
 from engine.model.errors import InputError
 from engine.model.numbers import parse_number
 from moot_gui.widgets.card import Card
@@ -51,11 +51,11 @@ def read_goals(page: Mapping[str, str]) -> Goals:
             raise InputError(name, error.message) from None
 
     levels = {
-        name: Levels(**{
+        name: GoalLevels(**{
             level: value(f"{name}_{level}", f"{kind.words} ({level})", usual)
             for level, usual in asdict(kind.usual).items()
         })
-        for name, kind in KINDS.items()
+        for name, kind in GOAL_KINDS.items()
     }  # fmt: skip
     return Goals(levels, value("gamma", "gamma", GAMMA))
 
@@ -74,7 +74,7 @@ class LevelsCard(Card):
         self.body.addLayout(grid)
         for column, (level, tip) in enumerate(_LEVEL_TIPS.items(), 1):
             grid.addWidget(label(level.capitalize(), "muted", tip=tip), 0, column)
-        for row, (name, kind) in enumerate(KINDS.items(), 1):
+        for row, (name, kind) in enumerate(GOAL_KINDS.items(), 1):
             grid.addWidget(label(_CAPTIONS[name], tip=TIPS[name]), row, 0)
             for column, (level, usual) in enumerate(asdict(kind.usual).items(), 1):
                 tip = f"{TIPS[name]}\n{_LEVEL_TIPS[level]}"

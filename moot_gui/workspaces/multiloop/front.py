@@ -7,7 +7,7 @@ from engine.model.numbers import format_number
 from engine.reports.multiloop.tables import column_names, front_row
 from engine.workflow.multiloop import TunedMultiloop
 from moot_gui.plots.level_diagrams import LevelDiagrams, Mark
-from moot_gui.widgets.choice import Choice
+from moot_gui.widgets.button_row import ButtonRow
 from moot_gui.widgets.labels import LiveText, label
 
 NORM_WORDS = {"1": "1-norm", "2": "2-norm", "infinity": "∞-norm"}
@@ -22,7 +22,7 @@ _HINT = "A tuning is at the same height in every plot; lower is nearer the ideal
 class FrontTab(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.norms = Choice(
+        self.norms = ButtonRow(
             (norm, words, f"A tuning's height is {NORM_TIPS[norm]}.")
             for norm, words in NORM_WORDS.items()
         )

@@ -12,8 +12,8 @@ from engine.methods.multiloop.reading import SYMBOLS
 from engine.model.errors import InputError
 from engine.workflow.form import UNIT_WORDS
 from moot_gui import theme
+from moot_gui.widgets.button_row import ButtonRow
 from moot_gui.widgets.card import Card
-from moot_gui.widgets.choice import Choice
 from moot_gui.widgets.labels import LiveText, label
 from moot_gui.widgets.number_field import NumberField
 from moot_gui.workspaces.multiloop.page import Page, cell, entered_as, size_of, unit_of
@@ -37,11 +37,11 @@ _PLACES = range(max(SIZES))
 class GridCard(Card):
     def __init__(self, bind: Callable[[NumberField, str], None]) -> None:
         super().__init__(1, "Plant")
-        self.units = Choice((u, u, _UNIT_TIP.format(word)) for u, word in UNIT_WORDS.items())
+        self.units = ButtonRow((u, u, _UNIT_TIP.format(word)) for u, word in UNIT_WORDS.items())
         self.header.addStretch()
         self.header.addWidget(label("Time unit", "muted"))
         self.header.addWidget(self.units)
-        self.sizes = Choice((n, f"{n} × {n}", f"A plant with {n} loops.") for n in SIZES)
+        self.sizes = ButtonRow((n, f"{n} × {n}", f"A plant with {n} loops.") for n in SIZES)
         self.second_lags = QCheckBox("Second lags")
         self.second_lags.setToolTip("Show a field for a second lag, aT, in each entry.")
         self.body.addLayout(top := QHBoxLayout())

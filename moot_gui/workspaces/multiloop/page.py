@@ -8,14 +8,14 @@ from engine.blocks.target import TIME_UNITS
 from engine.methods.multiloop.limits import MultiloopLimits
 from engine.methods.multiloop.matrix import SIZES, Matrix, entry_name
 from engine.methods.multiloop.pairing import Pairing, pairing_of
-from engine.methods.multiloop.reading import SYMBOLS, MatrixFile, example, read_entry
+from engine.methods.multiloop.reading import SYMBOLS, MatrixFile, read_entry, wood_berry
 from engine.methods.multiloop.results import MultiloopTuning
 from engine.model.errors import InputError
 from engine.model.notes import Note, warning
 from engine.model.numbers import comma_note, parse_number, parse_numbers, positive
 from engine.model.pid import Pid
 from engine.workflow.form import LoopForm
-from engine.workflow.multiloop import PICKS, GivenPis
+from engine.workflow.multiloop import MULTILOOP_PICKS, GivenPis
 from moot_gui.terms import CAPTIONS
 
 Page = Mapping[str, str]
@@ -51,7 +51,7 @@ def matrix_texts(given: MatrixFile) -> dict[str, str]:
     return texts | {"size": str(len(given.matrix)), "time_unit": given.time_unit}
 
 
-EXAMPLE = matrix_texts(MatrixFile(example(), "min"))
+EXAMPLE = matrix_texts(MatrixFile(wood_berry(), "min"))
 
 
 def filled(page: Page) -> dict[str, str]:
@@ -70,7 +70,7 @@ def unit_of(page: Page) -> str:
 
 def norm_of(page: Page) -> str:
     """The norm that the level diagrams show."""
-    return page["norm"] if page.get("norm") in PICKS[:3] else "2"
+    return page["norm"] if page.get("norm") in MULTILOOP_PICKS[:3] else "2"
 
 
 def point_text(loops: MultiloopTuning) -> str:
@@ -81,7 +81,7 @@ def point_text(loops: MultiloopTuning) -> str:
 def pick_of(page: Page) -> str | None:
     if page.get("point"):
         return None
-    return page["pick"] if page.get("pick") in PICKS else "2"
+    return page["pick"] if page.get("pick") in MULTILOOP_PICKS else "2"
 
 
 def read_grid(page: Page, notes: list[Note]) -> Matrix:

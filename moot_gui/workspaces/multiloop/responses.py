@@ -11,7 +11,7 @@ from engine.workflow.multiloop import TunedMultiloop
 from moot_gui import theme
 from moot_gui.plots.chart import pen
 from moot_gui.plots.step_figure import SIGNALS, StepFigure
-from moot_gui.widgets.choice import Choice
+from moot_gui.widgets.button_row import ButtonRow
 from moot_gui.widgets.labels import LiveText
 
 ALL = -1
@@ -23,7 +23,7 @@ class LoopsFigure(StepFigure):
         self.steps: dict[str, SetpointStep] = {}
         self.setAccessibleName("Closed-loop responses")
         self.setToolTip("Steps of 1 at time 0. Point at a plot, or use the arrow keys, to read it.")
-        self._dress()
+        self._apply_theme()
 
     def show_steps(self, steps: dict[str, SetpointStep], time_unit: str) -> None:
         """Draw the "chosen" response, and that of "BLT" if there is one."""
@@ -38,7 +38,7 @@ class LoopsFigure(StepFigure):
             if measured:
                 lines["setpoint"] = steps["chosen"].setpoint_line(loop)
             chart.set_lines(lines, self.span)
-        self._dress_curves()
+        self._set_pens()
 
     def readout(self) -> str:
         if self._cursor is None or self.outdated or not self.steps:
@@ -51,7 +51,7 @@ class LoopsFigure(StepFigure):
             parts.append(values if name == "chosen" else f"(BLT  {values})")
         return "   ".join(parts)
 
-    def _dress_curves(self) -> None:
+    def _set_pens(self) -> None:
         colours = theme.colours()
         setpoint, blt = pen(colours.muted, 1, dashed=True), pen(colours.text, 1, opacity=0.8)
         chosen = {signal: pen(getattr(colours, signal), 2) for signal in SIGNALS}
@@ -67,7 +67,7 @@ class ResponsesTab(QWidget):
     def __init__(self) -> None:
         super().__init__()
         steps = [(n, f"SP {n + 1}", f"A step of 1 in setpoint {n + 1}.") for n in range(max(SIZES))]
-        self.choice = Choice([*steps, (ALL, "All", "A step of 1 in every setpoint at once.")])
+        self.choice = ButtonRow([*steps, (ALL, "All", "A step of 1 in every setpoint at once.")])
         self.choice.chosen.connect(self._choose)
         self.readout, self._stack = LiveText("", right=True), QStackedWidget()
         self._figures: dict[int, LoopsFigure] = {}

@@ -11,7 +11,7 @@ from engine.workflow.multiloop import TunedMultiloop
 from moot_gui.panels.block_bar import BlockBar
 from moot_gui.session import Session
 from moot_gui.terms import CAPTIONS
-from moot_gui.widgets.choice import Choice
+from moot_gui.widgets.button_row import ButtonRow
 from moot_gui.widgets.labels import LiveText, label
 from moot_gui.widgets.number_field import NumberField
 from moot_gui.workspaces.block_sheet import BlockSheet
@@ -44,9 +44,9 @@ class Sheets(QWidget):
             (n, w, f"Take the tuning for which {NORM_TIPS[n]} is least.")
             for n, w in NORM_WORDS.items()
         ]
-        self.picks = Choice([*picks, ("blt", "BLT", _BLT_TIP)])
+        self.picks = ButtonRow([*picks, ("blt", "BLT", _BLT_TIP)])
         self.bar = _Blocks(session)
-        self.loops = Choice(
+        self.loops = ButtonRow(
             (n, f"Loop {n + 1}", f"Show the fields of loop {n + 1}.") for n in _LOOPS
         )
         self.sheet, self.direction = BlockSheet(1.3), LiveText("", "The direction of action.")

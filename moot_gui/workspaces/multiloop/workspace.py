@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QScrollArea, QStackedWidget, QTabBar, QVBoxLayout,
 
 from engine.methods.multiloop.pairing import check_pairing
 from engine.methods.multiloop.results import NoTuning
-from engine.reports.multiloop.tables import front_csv, steps_csv
+from engine.reports.multiloop.tables import multiloop_front_csv, steps_csv
 from engine.workflow.multiloop import TunedMultiloop, tune_multiloop
 from moot_gui.commands import Commands
 from moot_gui.session import Session
@@ -52,7 +52,11 @@ class MultiloopWorkspace(Workspace[MultiloopJob, TunedMultiloop]):
         (self._side,) = (a for a in self.findChildren(QScrollArea) if a.isAncestorOf(self.grid))
         self._least_width = self._side.minimumWidth()
         self.add_export(
-            "front", "&Front as CSV", "A row for each tuning", "csv", lambda r: front_csv(r.design)
+            "front",
+            "&Front as CSV",
+            "A row for each tuning",
+            "csv",
+            lambda r: multiloop_front_csv(r.design),
         )
         self.add_export("curves", "Plots as CS&V", "The points of every curve", "csv", steps_csv)
 

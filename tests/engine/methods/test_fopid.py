@@ -10,7 +10,7 @@ from engine.methods.fopid.controller import Fopid, oustaloup, whole_controller
 from engine.methods.fopid.design import design
 from engine.methods.fopid.frequency import EDGE, peak_sensitivity
 from engine.methods.fopid.problem import ORDERS
-from engine.methods.fopid.rules import LEVELS, rule
+from engine.methods.fopid.rules import RULE_MS_LEVELS, rule
 from engine.methods.fopid.simulate import evaluate_fopid, linear_controller
 from tests.support import fractional
 
@@ -61,7 +61,7 @@ def test_table_17s_last_gain_is_for_the_rounded_ratio_that_the_paper_prints():
     assert round(rule(Plant(K=1, T=1, L=1.48), 2).fopid.Kp, 2) == 0.93
 
 
-@pytest.mark.parametrize("ms", [*LEVELS, None])
+@pytest.mark.parametrize("ms", [*RULE_MS_LEVELS, None])
 def test_each_rule_meets_its_ms_over_its_range(ms):
     for r in np.geomspace(0.1, 4, 15):
         plant = Plant(K=1, T=1, L=r)

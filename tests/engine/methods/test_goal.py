@@ -9,7 +9,7 @@ from scipy.optimize import brentq, differential_evolution
 from engine import InputError, Pid, Plant, TransferFunction, evaluate
 from engine.cli import main
 from engine.methods.goal.attain import ReducedLoop, attain
-from engine.methods.goal.goals import Goals, Levels
+from engine.methods.goal.goals import GoalLevels, Goals
 from engine.methods.goal.weighted_error import WeightedError
 
 PUBLISHED = [
@@ -82,7 +82,9 @@ def test_any_plant_and_goals_give_the_least_z_with_exact_margins(seed):
     L, integrating = T * 10 ** rng.uniform(-1.7, 1.7), seed % 3 == 0
     plant = Plant(K, T, 0 if integrating else rng.choice([0, rng.uniform()]), L, integrating)
     phase = rng.uniform(45, 75)
-    goals = Goals({"phase": Levels(phase, phase - 15, rng.uniform(0.5, 2))}, rng.uniform(0.4, 1))
+    goals = Goals(
+        {"phase": GoalLevels(phase, phase - 15, rng.uniform(0.5, 2))}, rng.uniform(0.4, 1)
+    )
     found, loop = attain(plant, goals), ReducedLoop(plant, goals.gamma)
 
     assert found.series.Td == pytest.approx(plant.T * (integrating or plant.a))
@@ -103,7 +105,7 @@ def test_any_plant_and_goals_give_the_least_z_with_exact_margins(seed):
 
 def test_a_heavier_goal_is_met_better_and_a_weight_of_0_leaves_it_out():
     plant = PUBLISHED[0][0]
-    found = [attain(plant, Goals({"gain": Levels(3.2, 2.2, w)})) for w in (0, 1, 3)]
+    found = [attain(plant, Goals({"gain": GoalLevels(3.2, 2.2, w)})) for w in (0, 1, 3)]
     assert found[0].values["gain"] < found[1].values["gain"] < found[2].values["gain"]
     assert found[0].z < found[0].score("gain")
 

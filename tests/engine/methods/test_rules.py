@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 
 from engine import Pid, Plant, TransferFunction, evaluate, tune
 from engine.loop.margins import ultimate_point
-from engine.methods.compare import entry_for, rule_entries
+from engine.methods.compare import compare_with_best, judge_rules
 from engine.methods.rule_tables import pareto_pi, pareto_pid, usort2
 from engine.methods.rules import model_based
 from engine.model.request import Request
@@ -70,7 +70,7 @@ def test_simc_for_a_second_lag_and_for_an_integrator():
 
 def test_a_rule_is_offered_only_inside_its_range():
     def offered(plant, ms=2):
-        return " ".join(entry.name for entry in rule_entries(Request(plant, ms)))
+        return " ".join(entry.name for entry in judge_rules(Request(plant, ms)))
 
     assert "Murrill" in offered(Plant(1, 3, 0, 0.3))
     assert "Murrill" not in offered(Plant(1, 1, 0, 1.1))
@@ -105,10 +105,10 @@ def test_the_ultimate_point_agrees_with_python_control(seed):
 
 def test_the_saving_is_that_of_the_anchor_at_the_tunings_own_ms():
     plant = Plant(0.6, 10, 0.2, 5)
-    entry = entry_for(Request(plant), "mine", Pid(1.5, 12))
+    entry = compare_with_best(Request(plant), "mine", Pid(1.5, 12))
     best = tune(plant, entry.costs.Ms, {"Jdi": 0}, "pi").costs.Jdi
     assert entry.saving["Jdi"] == pytest.approx(1 - best / entry.costs.Jdi, abs=1e-5)
-    assert entry_for(Request(plant), "mine", Pid(15, 12)).to_dict()["costs"] is None
+    assert compare_with_best(Request(plant), "mine", Pid(15, 12)).to_dict()["costs"] is None
 
 
 def test_no_rule_beats_the_anchor_on_the_test_batch():

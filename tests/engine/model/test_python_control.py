@@ -14,7 +14,7 @@ from engine.model.forms import IdealPid, SeriesPid
 from engine.model.request import Request
 from engine.processes.conditions import Conditions
 from engine.processes.realistic import realistic_run
-from engine.tuning.answer import answer
+from engine.tuning.solve import optimal_tuning
 
 BOOK = Plant(0.6, 10, 0.2, 5)
 NUM, DEN = [2], [6, 11, 6, 1]
@@ -24,7 +24,7 @@ PID = Pid(0.7, 4, 0.8, 0.6)
 @pytest.mark.parametrize(
     "use",
     [
-        lambda plant: answer(Request(plant)).to_dict(),
+        lambda plant: optimal_tuning(Request(plant)).to_dict(),
         lambda plant: evaluate(plant, PID).to_dict(),
         lambda plant: evaluate_many(plant, [[0.7, 4, 0.8, 0.6]]).tolist(),
         lambda plant: pareto_front(plant, objectives=("Jdi", "Jr"), subproblems=5).to_dict(),
@@ -94,7 +94,7 @@ def test_every_form_has_the_margins_and_steps_that_python_control_finds(pid):
 
 @pytest.mark.parametrize("plant", [BOOK, Plant(-0.01, 30, L=20, integrating=True)])
 def test_a_tuning_and_its_plant_give_python_control_the_same_ms(plant):
-    tuning = answer(Request(plant))
+    tuning = optimal_tuning(Request(plant))
     loop = tuning.to_control() * tuning.plant.to_control()
     assert 1 / control.stability_margins(loop)[2] == pytest.approx(tuning.costs.Ms, rel=1e-3)
     assert tuning.to_control(setpoint=True).num[0][0][0] == tuning.pid.Kp * tuning.pid.beta

@@ -73,9 +73,8 @@ def test_the_front_of_travel_honours_the_controller_and_the_cap():
 
 
 @pytest.mark.parametrize(
-    ("name", "value"), [("method", "ennc"), ("objectives", ("Jdi", "Jr")), ("subproblems", 20)]
+    ("name", "value"), [("method", "nbi"), ("objectives", ("Jdi", "Jr")), ("subproblems", 20)]
 )
-def test_an_option_that_the_front_of_travel_would_ignore_is_refused(name, value):
-    with pytest.raises(InputError, match=f"Leave out `{name}` or `travel`") as error:
-        pareto_front(Plant(1, 5, L=1), travel=True, **{name: value})
-    assert error.value.field == name
+def test_an_option_that_the_front_of_travel_does_not_use_is_named(name, value):
+    (note,) = pareto_front(Plant(1, 5, L=1), travel=True, controller="pi", **{name: value}).notes
+    assert (note.code, note.field) == ("option-not-used", name)

@@ -8,7 +8,7 @@ from engine.blocks.library import find_block
 from engine.blocks.target import Target
 from engine.model.costs import COST_NAMES
 from engine.model.request import Request
-from engine.tuning.answer import answer
+from engine.tuning.solve import optimal_tuning
 from engine.tuning.tradeoff import trade_off
 from engine.tuning.travel import travel_front
 
@@ -23,7 +23,7 @@ def test_the_sliders_of_a_point_lead_to_it(names, block):
     found = trade_off(request)
     for index in np.linspace(0, len(found.front.pids) - 1, 25, dtype=int):
         limits = found.limits_for(index)
-        tuning = answer(replace(request, limits=limits))
+        tuning = optimal_tuning(replace(request, limits=limits))
         assert found.degradation_of(tuning.costs) == pytest.approx(
             found.degradation[index], abs=0.03
         )
@@ -31,7 +31,7 @@ def test_the_sliders_of_a_point_lead_to_it(names, block):
         own = evaluate(BOOK, found.front.pid(index)).costs
         assert list(own.to_dict().values()) == pytest.approx(found.front.costs[index], rel=1e-4)
     assert found.anchors["Jr"].Jr == pytest.approx(found.front.costs[:, 2].min(), rel=1e-4)
-    assert found.picks["nash"].costs == answer(replace(request, pick="nash")).costs
+    assert found.picks["nash"].costs == optimal_tuning(replace(request, pick="nash")).costs
     assert not found.allowed(dict.fromkeys(names, 0.01)).any()
 
 
@@ -40,7 +40,7 @@ def test_the_front_of_travel(controller):
     request = Request(BOOK, 2, {"Jdi": 0}, controller)
     front = travel_front(request)
     Jdi, travel = front.costs[:, 0], front.extra["TV"]
-    assert Jdi[0] == pytest.approx(answer(request).costs.Jdi)
+    assert Jdi[0] == pytest.approx(optimal_tuning(request).costs.Jdi)
     assert (len(Jdi) > 8, travel[-1] < 1.002, front.costs[:, 3].max() <= 2) == (True,) * 3
     assert evaluate(BOOK, front.pid(5)).steps["Jdi"].total_variation == pytest.approx(travel[5])
 

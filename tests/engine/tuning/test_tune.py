@@ -6,8 +6,8 @@ import pytest
 from engine import Infeasible, Pid, Plant, evaluate, evaluate_many, pareto_front, tune
 from engine.model.costs import COST_NAMES
 from engine.model.request import Request
-from engine.tuning.answer import reach
 from engine.tuning.database import DATABASE_VARIABLE
+from engine.tuning.solve import lowest_degradations
 from pareto_db.store import SHIPPED
 from tests.benchmarks import sweep
 from tests.support.oracles import dense_ms, stepped_costs
@@ -116,12 +116,12 @@ def test_relaxed_limits_are_the_nearest():
 
 
 def test_reach_is_where_a_slider_stops_being_met():
-    floors = reach(Request(BOOK, 2, {"Jdi": 0.1, "Jr": 0.2}))
+    floors = lowest_degradations(Request(BOOK, 2, {"Jdi": 0.1, "Jr": 0.2}))
     assert floors["Jdi"] == pytest.approx(0.38, abs=0.002)
     assert tune(BOOK, 2, {"Jdi": 0.1, "Jr": floors["Jr"] + 0.002}).main == "Jdi"
     with pytest.raises(Infeasible):
         tune(BOOK, 2, {"Jdi": 0.1, "Jr": floors["Jr"] - 0.002})
-    assert reach(Request(BOOK, 2, {"Jdi": 0, "Jr": 0.2}))["Jr"] == 0
+    assert lowest_degradations(Request(BOOK, 2, {"Jdi": 0, "Jr": 0.2}))["Jr"] == 0
 
 
 def test_sliders_without_effect_say_so():

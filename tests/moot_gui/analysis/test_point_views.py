@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, QRectF, Qt
 
-from moot_gui.plots.frame import Axis, Frame
+from moot_gui.plots.frame import Axis, PlotArea
 from moot_gui.plots.front_view import FrontView, Mark
 from moot_gui.plots.level_diagrams import LevelDiagrams
 from moot_gui.state.scales import AxisRange
@@ -48,7 +48,7 @@ def test_a_front_of_few_points_with_odd_marks(qtbot, values, log):
 
 def test_a_thinned_curve_stays_within_a_pixel():
     unit, angle = Axis("", AxisRange(-1, 1)), np.linspace(0, 30, 5000)
-    frame = Frame(QRectF(0, 0, 300, 300), unit, unit)
+    frame = PlotArea(QRectF(0, 0, 300, 300), unit, unit)
     x, y = angle / 15 * np.cos(angle), angle / 15 * np.sin(angle)
     path = frame.path(x, y)
     kept = np.array([complex(e.x, e.y) for e in map(path.elementAt, range(path.elementCount()))])

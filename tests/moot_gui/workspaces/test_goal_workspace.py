@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 
 from engine import Plant
 from engine.methods.goal import attain as search
-from engine.methods.goal.goals import Goals, Levels
+from engine.methods.goal.goals import GoalLevels, Goals
 from engine.model.notes import warning
 from engine.workflow.fitted import FittedModel
 from engine.workflow.loop_file import open_form, save_form
@@ -34,7 +34,7 @@ def test_from_typing_to_copying(user, goal):
     assert not goal.sheet.values["Kp"].isEnabled()
     settle(user, goal)
 
-    expected = search.attain(Plant(K=1, T=12.9, L=2.8), Goals({"phase": Levels(70, 45)}))
+    expected = search.attain(Plant(K=1, T=12.9, L=2.8), Goals({"phase": GoalLevels(70, 45)}))
     assert float(goal.sheet.values["Kp"].face.text) == pytest.approx(expected.series.Kp, rel=1e-4)
     assert goal.bars.words("phase")[1] == f"{expected.evaluation.margins.phase:.1f}°"
     user.click(goal.card.copy_button)

@@ -6,7 +6,7 @@ import pytest
 from engine import Plant
 from engine.methods.multiloop.matrix import Matrix
 from engine.methods.multiloop.pairing import check_pairing, pairing_of
-from engine.methods.multiloop.reading import MatrixFile, example, parse_matrix, read_matrix
+from engine.methods.multiloop.reading import MatrixFile, parse_matrix, read_matrix, wood_berry
 from engine.model.errors import InputError
 from tests.support.matrices import FOUR, WOOD_BERRY, matrix_of, random_matrix
 from tests.support.reference import SAMPLES
@@ -23,7 +23,7 @@ def with_entry(entry):
 
 
 def test_the_example_is_wood_and_berrys_column():
-    assert example() == WOOD_BERRY
+    assert wood_berry() == WOOD_BERRY
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])

@@ -23,7 +23,7 @@ _BACK_OFF = 0.998 ** np.arange(0, 1200) ** 1.15
 """Factors on the gain of a blend, tried in turn until Ms holds."""
 
 
-def answer(request: Request, *, polish: bool = True) -> Tuning:
+def optimal_tuning(request: Request, *, polish: bool = True) -> Tuning:
     """Return the optimal tuning for a request, or raise `Infeasible` if none meets its limits."""
     anchors = anchors_for(request)
     database, notes = current_database() if request.controller == "pid" else (None, ())
@@ -40,10 +40,10 @@ def answer(request: Request, *, polish: bool = True) -> Tuning:
     if polished and (plain := solver.without_derivative(anchors, request, point)) is not None:
         pid = replace(anchors.problem, controller="pi").pid(plain, request.loop_plant)
     source = "optimized" if start is None else "database"
-    return judged(request, pid, source, polished, notes)
+    return tuning_for(request, pid, source, polished, notes)
 
 
-def judged(
+def tuning_for(
     request: Request, pid: Pid, source: str, polished: bool = True, notes: tuple[Note, ...] = ()
 ) -> Tuning:
     """Evaluate `pid` as the answer to `request`, whose Ms limit it must hold."""
@@ -71,7 +71,7 @@ def judged(
     return replace(tuning, notes=gravest_first([*tuning.notes, *tuning_notes(tuning)]))
 
 
-def reach(request: Request) -> dict[str, float]:
+def lowest_degradations(request: Request) -> dict[str, float]:
     """Return for each traded cost the lowest degradation that the other limits allow."""
     anchors = anchors_for(request)
     return {name: solver.lowest_reachable(anchors, request, name) for name in request.names}

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QPushButton, QWidget
 from moot_gui.widgets.layouts import row
 
 
-class Choice(QWidget):
+class ButtonRow(QWidget):
     """A button for each (value, text, tooltip). Only `select` sets which one is down."""
 
     chosen = Signal(object)
