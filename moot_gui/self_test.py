@@ -13,7 +13,7 @@ from PySide6.QtGui import QColor, QImage
 
 from engine.blocks.library import find_block
 from engine.reports.report import report_on
-from engine.workflow.loop_file import open_form, save_form
+from engine.workflow.loop_file import LOOP_SUFFIX, open_form, save_form
 from moot_gui import theme
 from moot_gui.dialogs.help import HelpWindow
 from moot_gui.exports import EXPORTS
@@ -173,7 +173,7 @@ def _check_block(window: MainWindow) -> str:
 def _check_loop_file(window: MainWindow) -> str:
     inputs = window.session.state.inputs
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / f"loop.{SUFFIX}"
+        path = Path(folder) / f"loop.{LOOP_SUFFIX}"
         save_form(path, inputs)
         opened = open_form(path)
     _require(opened.trend, "the trend was lost")

@@ -20,7 +20,7 @@ from engine.methods.fopid.controller import FOPID_EQUATION
 from engine.model.errors import InputError
 from engine.model.files import write_whole
 from engine.model.notes import Terms, argument
-from engine.model.pid import FOPID_EQUATION, action_text
+from engine.model.pid import EQUATION, action_text
 from engine.model.version import __version__
 from engine.reports.fopid import direction_text, fopid_sections, setting_rows
 from engine.reports.goal import goal_sections

@@ -55,7 +55,7 @@ class FileStamp(NamedTuple):
 
 def is_loop_file(path: Path) -> bool:
     """Recognise a loop file by its suffix, or by how it begins if it has been renamed."""
-    if path.suffix.lower() == f".{SUFFIX}":
+    if path.suffix.lower() == f".{LOOP_SUFFIX}":
         return True
     try:
         if not path.is_file():

@@ -19,7 +19,7 @@ from engine.processes.conditions import Conditions
 from engine.workflow.form import UNIT_WORDS
 
 if TYPE_CHECKING:
-    pass
+    from engine.processes.trial import RunComparison
 
 RUN_STEP_WORDS = {"setpoint": "Setpoint", "load": "Load"}
 _USUAL = Conditions()
@@ -42,7 +42,7 @@ class RunResult:
     """The runs after the "setpoint" step and after the "load" step."""
 
     job: RunJob
-    trials: "dict[str, Trial]"
+    trials: "dict[str, RunComparison]"
 
     def notes(self, fitted: bool) -> list[Note]:
         """Return the runs' notes. `fitted` says whether the plant is still a trend's model."""

@@ -28,7 +28,7 @@ PARTS = {
     "window": window_speed.window,
     "trends": trend_speed.long_trends,
     "batch": batch_speed.thousand_loops,
-    "multiloop": multiloop_speed.wood_berry,
+    "multiloop": multiloop_speed.wood_berry_front,
 }
 
 

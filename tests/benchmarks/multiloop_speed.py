@@ -49,7 +49,7 @@ def indicators(ours, theirs):
     return [np.median([of(front) for front in fronts], axis=0) for fronts in (ours, theirs)]
 
 
-def wood_berry(unit):
+def wood_berry_front(unit):
     matrix, ours, theirs = wood_berry(), [], []
     design(matrix, evaluations=100)
     times = [

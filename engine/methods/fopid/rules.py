@@ -70,7 +70,7 @@ def rule(plant: Process, ms: RuleMs) -> RuleTuning:
     if ms is not None and ms not in RULE_MS_LEVELS:
         raise InputError(
             "Ms",
-            f"The rules are for Ms {', '.join(map(str, LEVELS))} or {RANGE}; got {ms:g}.",
+            f"The rules are for Ms {', '.join(map(str, RULE_MS_LEVELS))} or {RANGE}; got {ms:g}.",
             OPTIMISE_INSTEAD,
         )
     model = first_order(plant)

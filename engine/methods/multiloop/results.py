@@ -120,7 +120,7 @@ class MultiloopDesign:
     front: tuple[MultiloopTuning, ...]
     objectives: Floats
     """The objectives, with a row for each tuning on the front."""
-    norm_levels: dict[str, Floats]
+    levels: dict[str, Floats]
     """By norm, each tuning's distance from the ideal point."""
     blt: Blt
     notes: tuple[Note, ...]

@@ -107,7 +107,7 @@ def design(
         evaluations=archive.evaluations,
         front=front,
         objectives=costs,
-        norm_levels={norm: norm_levels(normalised(costs), norm) for norm in NORMS},
+        levels={norm: norm_levels(normalised(costs), norm) for norm in NORMS},
         blt=reference,
         notes=gravest_first([*notes, *reference.notes(limits)]),
     )

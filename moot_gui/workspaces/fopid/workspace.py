@@ -8,6 +8,7 @@ from functools import partial
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
+from engine.methods.fopid.controller import FOPID_EQUATION
 from engine.methods.fopid.results import FIGURES
 from engine.methods.fopid.rules import RANGE, check_request
 from engine.model.errors import InputError
@@ -105,7 +106,7 @@ class FopidWorkspace(Workspace[FopidJob, TunedFopid]):
         self.figures.set("     ".join(words), aside, "text" if current else "faint")
 
     def summary(self, result: TunedFopid) -> tuple[str, Sequence[str]]:
-        form = f"{direction_text(result)} {EQUATION}"
+        form = f"{direction_text(result)} {FOPID_EQUATION}"
         remarks = form, verdict_text(result), expected_text(result)
         return source_text(result), [*filter(None, remarks)]
 
