@@ -51,7 +51,7 @@ _NAMES = {
     "identify.result": "Identification",
     "loop.costs": "evaluate_many",
     "loop.evaluate": "evaluate",
-    "methods.goal.goals": "Goals Levels",
+    "methods.goal.goals": "Goals GoalLevels",
     "methods.multiloop.limits": "MultiloopLimits",
     "model.costs": "Costs",
     "model.errors": "Infeasible InputError",

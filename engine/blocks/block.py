@@ -40,13 +40,13 @@ T = TypeVar("T")
 class Field:
     name: str
     holds: str
-    """One of the quantities in ROLES."""
+    """The quantity that the field holds: one of those in ROLES."""
     time_unit: str = ""
-    """Blank for the plant's own."""
+    """The field's unit of time; blank if it is the plant's own."""
     low: float = 0.0
     high: float = math.inf
     decimals: int | None = None
-    """The most that the field takes, if it has a limit."""
+    """The most decimals that the field takes, if it has a limit."""
     settings: tuple[Setting, ...] = ()
     """A switch's one setting. Of a weight switch, those for the weights 0 and 1; of a direction
     switch, those for an output that must fall and one that must rise as the PV rises."""
@@ -76,22 +76,33 @@ class Field:
 
 @dataclass(frozen=True)
 class Block:
+    """A controller as its maker builds it.
+
+    Attributes
+    ----------
+    name : str
+        The name by which the block is asked for.
+    alpha : float or None
+        The derivative's filter over Td; None for no filter, which needs the scan time.
+    weights : tuple of float
+        The setpoint weights on offer, the usual one first; none if any from 0 to 1 is.
+    direction : tuple of str
+        The vendor's terms for an output that must fall, and must rise, as the PV rises.
+    percent_output : bool
+        Whether a gain in engineering units is always in percent of output.
+    """
+
     name: str
-    """What `--block` takes."""
     title: str
     form: str
     basis: str
     fields: tuple[Field, ...]
     alpha: float | None = 0.1
-    """The derivative's filter over Td; None for no filter, which needs the scan time."""
     filter_known: bool = True
     weights: tuple[float, ...] = ()
-    """The setpoint weights on offer, the usual one first; none listed if any from 0 to 1 is."""
     direction: tuple[str, ...] = ()
-    """The vendor's terms for an output that must fall, and must rise, as the PV rises."""
     digits: int = 4
     percent_output: bool = False
-    """Whether a gain in engineering units is always in percent of output."""
     evidence: str = "user"
     sources: str = ""
     notes: tuple[str, ...] = ()
@@ -149,7 +160,7 @@ class Block:
 
     @classmethod
     def from_dict(cls, content: object) -> "Block":
-        """Raises `InputError` for anything but what `to_dict` gives."""
+        """Make a block from what `to_dict` gives, or raise `InputError`."""
         if not isinstance(content, Mapping) or type(content.get("format")) is not int:
             raise InputError("block", "It is not a block: it has no format number.")
         if content["format"] > BLOCK_FORMAT:

@@ -23,7 +23,7 @@ class ConvertedSheet(FilledFields):
 
 
 def convert_to_block(target: Target, pid: Pid, scan: float = 0.0) -> ConvertedSheet:
-    """The fields nearest to `pid`, which may be of any form.
+    """Return the fields nearest to `pid`, which may be of any form.
 
     A filter or a setpoint weight that the block fixes replaces the design's. Raises `InputError`
     for a value that its field cannot take.

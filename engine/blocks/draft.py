@@ -16,7 +16,7 @@ _PARALLEL = {"integral": ("integral_gain",), "derivative": ("derivative_gain",)}
 
 @dataclass(frozen=True)
 class BlockDraft:
-    """For each part, what its field holds, what it is called, and any unit of time."""
+    """A custom block's entries: for each part, what its field holds, its name and its unit."""
 
     name: str = ""
     form: str = "standard"
@@ -56,7 +56,7 @@ class BlockDraft:
         return cls(block.name, block.form, block.basis, alpha=alpha, base=block, **values)
 
     def options(self, part: str) -> tuple[str, ...]:
-        """What a part can be in this form."""
+        """Return what a part can be in this form."""
         if self.form == "parallel" and part in _PARALLEL:
             return _PARALLEL[part]
         filters = ("fixed", "filter_ratio", "filter_gain", "filter_time", "none")
@@ -69,7 +69,7 @@ class BlockDraft:
         }[part]
 
     def edited(self, name: str, text: str) -> "BlockDraft":
-        """With one change, and whatever else a change of form forces."""
+        """Return the draft with one change, and whatever else a change of form forces."""
         draft = replace(self, **{name: text})  # type: ignore[arg-type]
         forced = {
             p: draft.options(p)[0] for p in PARTS if getattr(draft, p) not in draft.options(p)
@@ -83,7 +83,7 @@ class BlockDraft:
         return part in _PARALLEL or getattr(self, part) == "filter_time"
 
     def block(self) -> Block:
-        """Raises `InputError` with the name of the draft's value that is at fault."""
+        """Make the block, or raise `InputError` with the name of the entry at fault."""
         made = {part: self._field(part) for part in PARTS if self.has_field(part)}
         switches = [each for each in self.base.fields if not _part_of(each)] if self.base else []
         names = [each.name for each in switches]
@@ -130,7 +130,7 @@ class BlockDraft:
 
 
 def _part_of(field: Field) -> str:
-    """Blank for a switch that is only assumed."""
+    """Return the part that a field sets; blank for a switch that is only assumed."""
     if field.role != "switch":
         return field.role
     return "weight" if field.holds == "weight_switch" else ""

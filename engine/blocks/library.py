@@ -22,7 +22,7 @@ _GENERIC = ("standard", "parallel", "series", "ideal-filtered")
 
 @functools.cache
 def shipped_blocks() -> tuple[Block, ...]:
-    """The four plain forms, and then the vendors' blocks."""
+    """Return the four plain forms, and then the vendors' blocks."""
     found = [
         Block.from_dict(tomllib.loads(file.read_text("utf-8")))
         for file in files("resources").joinpath("blocks").iterdir()
@@ -54,6 +54,10 @@ def custom_blocks() -> tuple[list[Block], list[Note]]:
 def list_blocks() -> tuple[Block, ...]:
     """List the controller blocks: those that ship, and then the user's own that can be read.
 
+    Returns
+    -------
+    tuple of Block
+
     Examples
     --------
     >>> [block.name for block in list_blocks()][:3]
@@ -63,7 +67,7 @@ def list_blocks() -> tuple[Block, ...]:
 
 
 def find_block(name: str) -> Block:
-    """A shipped or a saved block by its name, or the block in the JSON file at that path."""
+    """Return a shipped or a saved block by its name, or the block in the JSON file at that path."""
     wanted = name.strip().casefold()
     if shipped := next((block for block in shipped_blocks() if block.name == wanted), None):
         return shipped

@@ -60,7 +60,7 @@ def _free_optimum(request: Request) -> Tuning:
 
 
 def _own_form(target: Target, pid: Pid) -> Pid:
-    """A standard controller of the block's structure, in the block's own form."""
+    """Return a standard controller of the block's structure, in the block's own form."""
     block = target.block
     if block.form == "ideal":
         ideal = IdealPid.of(pid)
@@ -75,7 +75,7 @@ def _own_form(target: Target, pid: Pid) -> Pid:
 
 
 def _rounded(request: Request, target: Target, exact: Tuning) -> tuple[dict[str, float], Pid]:
-    """The rounded values that hold every limit and add least to any cost in play."""
+    """Return the rounded values that hold every limit and add least to any cost in play."""
     plant, own = request.loop_plant, _own_form(target, exact.pid)
     longest = LONGEST_TI * plant.factors().span if plant.shape.integrating else np.inf
     before = np.array([*exact.costs.to_dict().values()])

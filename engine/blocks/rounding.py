@@ -12,7 +12,7 @@ from engine.model.pid import Pid
 
 
 def typed_text(value: float) -> str:
-    """A rounded value as it is to be typed: every digit, and no exponent.
+    """Return a rounded value as it is to be typed: every digit, and no exponent.
 
     >>> typed_text(0.00001234), typed_text(12350.0)
     ('0.00001234', '12350')
@@ -42,7 +42,7 @@ def neighbours(target: Target, pid: Pid, reach: int) -> Iterator[dict[str, float
 
 
 def roundings(field: Field, value: float, digits: int) -> list[float]:
-    """The values near this one that the field can take."""
+    """Return the values near this one that the field can take."""
     if not value:
         return [0.0]
     size, most = abs(value), 99 if field.decimals is None else field.decimals

@@ -76,22 +76,22 @@ class FilledFields(ABC):
 
     @property
     def direction(self) -> str:
-        """In physical words, and then in the vendor's."""
+        """The direction of action in physical words, and then in the vendor's."""
         terms, pid = self.target.block.direction, self.pid
         return action_text(pid) + (f" On this block: {terms[pid.Kp < 0]}." if terms else "")
 
     @property
     def remarks(self) -> tuple[Note, ...]:
-        """What holds for the block whatever the tuning."""
+        """The notes that hold for the block whatever the tuning."""
         return block_notes(self.target.block)
 
     @property
     def cautions(self) -> tuple[Note, ...]:
-        """What was assumed about the units, and the remarks."""
+        """The notes on what was assumed about the units, and then the `remarks`."""
         return (*self.target.notes(), *self.remarks)
 
     def text(self) -> str:
-        """All the fields, with what is needed to type them in correctly."""
+        """Return all the fields, with what is needed to type them in correctly."""
         rows = [[row.name, row.text, row.unit, row.meaning] for row in self.rows]
         lines = [self.target.block.title, *table(rows), self.equation, self.direction]
         return "\n".join([*lines, *self.cautions]) + "\n"
@@ -139,7 +139,7 @@ class Sheet(FilledFields):
 
     @property
     def price(self) -> dict[str, float]:
-        """By cost in play, the share by which it is above that of the free optimum."""
+        """The share by which each cost in play is above that of the free optimum."""
         return {n: self.tuning.costs[n] / self.free.costs[n] - 1 for n in self.tuning.request.names}
 
     @property
@@ -178,7 +178,7 @@ def block_notes(block: Block) -> tuple[Note, ...]:
 
 
 def rows_of(target: Target, values: Mapping[str, float], pid: Pid) -> tuple[SheetRow, ...]:
-    """A row for each field; the switches are set for `pid`, which is in the block's own form."""
+    """Make a row for each field, with the switches set for `pid` in the block's own form."""
     rows = []
     for field in target.block.fields:
         value: float | Setting
@@ -194,7 +194,7 @@ def rows_of(target: Target, values: Mapping[str, float], pid: Pid) -> tuple[Shee
 
 
 def unit_of(block: Block, field: Field, time_unit: str | None) -> str:
-    """The unit of a field, given the plant's unit of time."""
+    """Return the unit of a field, given the plant's unit of time."""
     time = field.time_unit or time_unit or "time unit"
     gain = "%/%" if block.needs_spans else "% per PV unit" if block.percent_output else "OUT per PV"
     scale = "" if block.needs_spans else f"{gain} "
@@ -211,7 +211,7 @@ def unit_of(block: Block, field: Field, time_unit: str | None) -> str:
 
 
 def equation_of(target: Target) -> str:
-    """The block's equation in its own field names."""
+    """Return the block's equation in its own field names."""
     block = target.block
     name = {field.holds: field.name for field in block.fields}
     gain = name.get("gain") or f"(100/{name.get('band')})"

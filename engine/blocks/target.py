@@ -82,7 +82,7 @@ class Target:
                 yield info("span-unused", fact, name)
 
     def structure(self, scan: float) -> ControllerStructure:
-        """The controllers that the block can be."""
+        """Return the controllers that the block can be."""
         block, weight = self.block, self.fixed_weight
         if block.needs_scan and not scan:
             fact = f"scan is missing: {block.name} has no derivative filter, so it needs one."
@@ -103,7 +103,7 @@ class Target:
         )
 
     def values(self, pid: Pid) -> dict[str, float]:
-        """The exact value of each field that is not a switch, for a controller in the own form."""
+        """Return the exact value of each field but the switches, for `pid` in its own form."""
         gain = pid.Kp if self.block.basis == "signed" else abs(pid.Kp) * self._gain_factor
         Tf, alpha = pid.gains().tf, pid.alpha if pid.Td else self.block.alpha or ALPHA
         values = {}
@@ -128,7 +128,7 @@ class Target:
         return values
 
     def controller(self, values: Mapping[str, float], sign: float, scan: float) -> Pid:
-        """The controller, in the block's own form, that these field values make.
+        """Return the controller, in the block's own form, that these field values make.
 
         `sign` is the direction, unless the gain carries it. A filter or a weight that is left out
         takes the block's usual value, and a derivative that is left out is 0.
@@ -184,7 +184,7 @@ class Target:
         return (self.pv_span or 100) / (self.out_span or 100) if self.block.needs_spans else 1.0
 
     def _unit(self, field: Field) -> float:
-        """The field's unit of time, in the plant's."""
+        """Return the field's unit of time, in the plant's."""
         return SECONDS[field.time_unit] / SECONDS[self.time_unit or "s"] if field.time_unit else 1.0
 
     def _variable(self, field: Field, value: float) -> float:

@@ -16,7 +16,7 @@ WRITERS: dict[str, Writer] = {
     "csv": document_csv,
     "json": lambda document: json_text(document.data),
 }
-"""By the file's suffix."""
+"""The writer for each suffix of a file."""
 
 
 def writer_for(path: Path) -> Writer:

@@ -36,7 +36,13 @@ class InputError(ValueError):
 
 
 class Infeasible(Exception):
-    """Limits that no tuning meets. `limits | error.relax` are the nearest that one does."""
+    """Limits that no tuning meets.
+
+    Attributes
+    ----------
+    relax : dict
+        The limits to raise. `limits | error.relax` are the nearest that a tuning meets.
+    """
 
     def __init__(self, relax: Mapping[str, float]) -> None:
         super().__init__(relax)

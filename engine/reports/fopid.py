@@ -47,7 +47,7 @@ def direction_text(found: FopidDesign) -> str:
 
 
 def source_text(found: FopidDesign) -> str:
-    """Where the tuning came from."""
+    """Return where the tuning came from."""
     limit = "Ms from {:g} to {:g}".format(*MS_RANGE) if found.ms is None else f"Ms {found.ms:g}"
     if found.front is None:
         return f"The Nash rule for {limit}"
@@ -56,7 +56,7 @@ def source_text(found: FopidDesign) -> str:
 
 
 def verdict_text(found: FopidDesign) -> str:
-    """The fractional PID against the ordinary one; blank if there is none."""
+    """Return the fractional PID against the ordinary one; blank if there is none."""
     if "pid" not in found.tunings:
         return ""
     own, other = found.answer.figures, found.tunings["pid"].figures
@@ -69,7 +69,7 @@ def verdict_text(found: FopidDesign) -> str:
 
 
 def expected_text(found: FopidDesign) -> str:
-    """What the rule's authors predict; blank for an optimised tuning."""
+    """Say what the rule's authors predict; blank for an optimised tuning."""
     if found.front or not found.ruling:
         return ""
     Jsp, Jld = (format_number(x, 3) for x in found.ruling.expected.values())
@@ -106,7 +106,7 @@ def roots_table(rational: Rational) -> Table:
 
 
 def root_parts(found: FopidDesign, time_unit: str) -> Iterator[tuple[str, str, Table]]:
-    """The title, the words and the table of the whole controller, and of s^mu alone."""
+    """Return the title, the words and the table of the whole controller, and of s^mu alone."""
     rate = f"rad/{time_unit or 'time unit'}"
     whole, power = (format_number(r.gain, ROOT_DIGITS) for r in (found.controller, found.power))
     yield (
@@ -150,7 +150,7 @@ def fopid_sections(found: TunedFopid, terms: Terms) -> Sections:
 
 
 def roots_csv(found: FopidDesign, time_unit: str) -> str:
-    """A row for each gain, zero and pole, of the whole controller and of s^mu."""
+    """Write a row for each gain, zero and pole, of the whole controller and of s^mu."""
     rate = f"rad/{time_unit or 'time unit'}"
     rows: list[list[Cell]] = [["of", "item", "real", "imaginary", "unit"]]
     for name, rational in (("controller", found.controller), ("s^mu", found.power)):
@@ -161,7 +161,7 @@ def roots_csv(found: FopidDesign, time_unit: str) -> str:
 
 
 def fopid_front_csv(found: FopidDesign) -> str:
-    """The front's points; with no front, the rule's one."""
+    """Return the front's points; with no front, the rule's one."""
     own = found.answer.fopid.to_dict() | found.answer.figures
     rows = found.front.rows.tolist() if found.front else [[own[n] for n in FRONT_COLUMNS]]
     return spreadsheet_csv([FRONT_COLUMNS, *rows])

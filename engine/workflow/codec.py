@@ -182,4 +182,4 @@ _DECODERS: dict[str, Callable[[Any], Any]] = {
     "current": _groups,
     "pages": _groups,
 }
-"""For the inputs that are not plain text."""
+"""The decoder of each entry that is not plain text."""

@@ -149,7 +149,7 @@ class LoopForm:
         return changed.with_page(RUN_PAGE, {})
 
     def example(self) -> LinearExample | None:
-        """The example that the plant's fields hold, if any."""
+        """Return the example that the plant's fields hold, if any."""
         return next(filter(self._holds, linear_examples()), None)
 
     def _holds(self, example: LinearExample) -> bool:

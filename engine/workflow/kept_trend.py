@@ -18,7 +18,7 @@ class KeptTrend:
 
     name: str
     time_unit: str
-    """Blank if the trend does not say."""
+    """The unit of the trend's times; blank if it does not say."""
     notes: tuple[Note, ...]
     """What was dropped or assumed in reading."""
     method: str
@@ -54,7 +54,7 @@ class KeptTrend:
         return held
 
     def as_text(self) -> str:
-        """The rows, to the last bit, for the trend reader."""
+        """Return the rows, to the last bit, for the trend reader."""
         time = f"Time [{self.time_unit}]" if self.time_unit else "Time"
         named = {time: self.time, "OUT": self.out, "PV": self.pv, "SP": self.sp}
         columns = {name: array.tolist() for name, array in named.items() if array is not None}

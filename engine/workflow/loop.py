@@ -94,6 +94,9 @@ class Loop:
     in_service: CurrentSettings | None = field(init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
+        for name in ("tag", "remarks"):
+            if not isinstance(text := getattr(self, name), str):
+                raise InputError(name, f"{name} must be text; got {text!r:.80}.")
         given = FittedModel.of(self.plant) if isinstance(self.plant, Identification) else self.plant
         fit, plant = (given, given.plant) if isinstance(given, FittedModel) else (None, given)
         vars(self).update(fit=fit, unit=self._unit())

@@ -38,7 +38,7 @@ class FileStamp(NamedTuple):
 
     path: Path
     stamp: str
-    """Its size and time; blank if it was not there."""
+    """The file's size and time; blank if it was not there."""
 
     @classmethod
     def of(cls, path: Path) -> "FileStamp":

@@ -20,7 +20,7 @@ from engine.workflow.loop import BLOCK_NUMBERS, Loop, check_time_unit, needs_blo
 from engine.workflow.read import loop_of
 
 Options = Mapping[str, Any]
-"""By the names of the command's options. A number is its text; None is an option not given."""
+"""Values by their options' names. A number is its text; None is an option not given."""
 
 BLANK = LoopForm(sliders=dict.fromkeys(COST_NAMES, 1.0), pick="balanced").with_unit(None)
 """A loop of which nothing has been stated."""

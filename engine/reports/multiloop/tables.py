@@ -29,7 +29,7 @@ _NONE = "–"
 
 
 def column_names(count: int) -> list[str]:
-    """Of `front_row`. Ki is |Kp/Ti|."""
+    """Name the columns of `front_row`. Ki is |Kp/Ti|."""
     return [*(f"{name} {loop}" for loop in range(1, count + 1) for name in _NAMES), "Lcm"]
 
 
@@ -39,7 +39,7 @@ def front_row(loops: MultiloopTuning) -> list[float]:
 
 
 def tuning_table(record: TunedMultiloop) -> Table:
-    """The chosen tuning beside BLT, and beside the three picks."""
+    """Return the chosen tuning beside BLT, and beside the three picks."""
     design, unit = record.design, record.time_unit or "time unit"
     columns = {"Chosen": record.loops, "BLT": design.blt.loops}
     columns |= {f"{n}-norm": design.front[design.pick(n)] for n in design.levels}
@@ -54,7 +54,7 @@ def tuning_table(record: TunedMultiloop) -> Table:
 
 
 def loop_table(loops: MultiloopTuning) -> Table:
-    """A row for each loop, with Lcm in the first."""
+    """Make a table with a row for each loop, with Lcm in the first."""
     values, rows = front_row(loops), []
     for loop in range(len(loops.Kp)):
         own = map(_cell, _NAMES, values[len(_NAMES) * loop :])
@@ -63,7 +63,7 @@ def loop_table(loops: MultiloopTuning) -> Table:
 
 
 def step_table(steps: Sequence[SetpointStep]) -> Table:
-    """A row for each loop in each step."""
+    """Make a table with a row for each loop in each step."""
     rows = []
     for step in steps:
         for loop in range(len(step.setpoints)):
@@ -92,7 +92,7 @@ def multiloop_front_csv(design: MultiloopDesign) -> str:
 
 
 def steps_csv(record: TunedMultiloop) -> str:
-    """A row for each point of each step, of the chosen tuning and of BLT."""
+    """Write a row for each point of each step, of the chosen tuning and of BLT."""
     loops = range(1, len(record.loops.Kp) + 1)
     time = f"time [{record.time_unit}]" if record.time_unit else "time"
     signals = [f"{name} {loop}" for name in ("measurement", "output") for loop in loops]
