@@ -16,10 +16,12 @@ PeakOn = Callable[[Process], float | None]
 """Gives a controller's Ms on a plant, or None if that loop is unstable."""
 
 _MUCH_HIGHER = 1.25
-_ADVICE = "Ask for more robustness, cap the gain or use a PI, and try the tuning with care."
+_ANY_METHOD = "Ask for more robustness, or tune on that model, and try the tuning with care."
 
 
-def model_notes(loop: Loop, controller: Pid | PeakOn, ms: float) -> Iterator[Note]:
+def model_notes(
+    loop: Loop, controller: Pid | PeakOn, ms: float, remedy: str = _ANY_METHOD
+) -> Iterator[Note]:
     """Yield the notes of the loop and its trend, and a cross-check on the trend's rival models.
 
     `ms` is the controller's Ms on the loop's own model.
@@ -35,10 +37,10 @@ def model_notes(loop: Loop, controller: Pid | PeakOn, ms: float) -> Iterator[Not
             yield warning("rival-model-not-judged", fact, "model")
             continue
         if peak is None:
-            yield danger("unstable-on-rival-model", f"{other} is unstable. {_ADVICE}", "model")
+            yield danger("unstable-on-rival-model", f"{other} is unstable.", "model", remedy)
         elif peak > _MUCH_HIGHER * ms:
-            fact = f"{other} has Ms {peak:.2f}, not {ms:.2f}. {_ADVICE}"
-            yield warning("fragile-on-rival-model", fact, "model")
+            fact = f"{other} has Ms {peak:.2f}, not {ms:.2f}."
+            yield warning("fragile-on-rival-model", fact, "model", remedy)
     yield from loop.notes
     yield from (fit.source_note, *fit.notes) if fit else ()
 

@@ -15,6 +15,8 @@ from engine.model.results import Tuning
 from engine.workflow.cross_check import model_notes
 from engine.workflow.loop import Loop, PlantOrFit
 
+_SAFER = "Lower $ms, set $max_kp or use a PI, and try the tuning with care."
+
 
 @dataclass(frozen=True)
 class TunedLoop(Tuning):
@@ -90,7 +92,7 @@ def tune_loop(loop: Loop, *, polish: bool = True) -> TunedLoop:
     sheet = fill_sheet(loop.request, loop.target) if loop.target else None
     tuning = sheet.tuning if sheet else optimal_tuning(loop.request, polish=polish)
 
-    notes, current = [*model_notes(loop, tuning.pid, tuning.costs.Ms), *tuning.notes], None
+    notes, current = [*model_notes(loop, tuning.pid, tuning.costs.Ms, _SAFER), *tuning.notes], None
     if tuning.polished and not polish:
         notes.append(not_used("polish", "The database has no blend for this request."))
     if loop.in_service:
