@@ -26,11 +26,11 @@ def is_compiled() -> bool:
 def load() -> None:
     """Load the tuner's kernels and the database. The first call compiles every kernel."""
     from engine.model.plant import Plant
-    from engine.processes.nonlinear import bump
+    from engine.workflow.simulate import bump_process
     from engine.workflow.tune import tune
 
     tune(Plant(K=1, T=1, a=0.5, L=1), ms=2)
-    bump("van-de-vusse")
+    bump_process("van-de-vusse")
     folder = cache_folder()
     if folder and not is_compiled():
         _compile_methods()
@@ -46,7 +46,7 @@ def estimate(request: Request) -> Pid | None:
 
 
 def _compile_methods() -> None:
-    """These are loaded when a method is first used."""
+    """Compile the kernels of the design methods, which are loaded only on their first use."""
     from engine.methods.multiloop.reading import wood_berry
     from engine.methods.multiloop.simulate import steps_of
     from engine.methods.multiloop.system import MultiloopEvaluator

@@ -6,14 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.model.arrays import Floats, Ints
+from engine.model.progress import Progress, silent
 from engine.pareto.dominance import undominated
 from engine.pareto.levels import norm_levels
 
 Objectives = Callable[[Floats], tuple[Floats, Floats]]
 """Turns rows of variables into a row of costs and a violation for each. A violation of 0 is
 feasible, and the costs of any other row are ignored."""
-Progress = Callable[[int, int], object]
-"""Called with the evaluations made and the budget. It may raise, to cancel the search."""
 
 MEMBERS, SCALING, CROSSOVER = 50, 0.5, 0.8
 
@@ -33,12 +32,12 @@ def spmode(
     objectives: Objectives,
     lower: Floats,
     upper: Floats,
+    starts: Floats | None = None,
     *,
     seed: int = 0,
     evaluations: int = 6000,
-    starts: Floats | None = None,
     arcs: int = 5,
-    progress: Progress | None = None,
+    progress: Progress = silent,
 ) -> Archive:
     """Minimise every cost inside the bounds. The same seed gives the same archive.
 
@@ -57,8 +56,7 @@ def spmode(
     made = len(members)
     points, kept = _prune(members[violation == 0], costs[violation == 0], arcs)
     while True:
-        if progress:
-            progress(min(made, evaluations), evaluations)
+        progress(min(made / evaluations, 1))
         if made >= evaluations:
             return Archive(points, kept, made, members[np.argmin(violation)])
         # The parents: up to half from the archive, the rest from the population.

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from engine.model.request import choice
+from engine.processes.conditions import Conditions
 from engine.processes.kernels import equations
 
 
@@ -52,6 +53,11 @@ class ExampleProcess:
     scan: float = 0.0
     max_kp: float | None = None
     """With no dead time to bound the gain, these three give a tuning that a plant could use."""
+
+    def conditions(self, setpoint: float, load: float, scan: float, noise: float = 0) -> Conditions:
+        """Return the conditions of a run with these steps, from rest and over the whole range."""
+        rest, low, high = self.output.rest, self.output.low, self.output.high
+        return Conditions(setpoint, load, rest, low, high, scan=scan, noise=noise)
 
 
 _ROWS = (

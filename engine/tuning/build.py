@@ -1,7 +1,6 @@
 """Building a database: on all cores, and able to resume."""
 
 import contextlib
-from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 
@@ -15,6 +14,7 @@ from engine.model.errors import InputError
 from engine.model.files import write_whole
 from engine.model.pid import ALPHA
 from engine.model.plant import Plant
+from engine.model.progress import Progress
 from engine.model.request import TWO_COSTS, Request
 from engine.model.version import __version__
 from engine.pareto.dominance import undominated
@@ -26,15 +26,10 @@ from pareto_db.store import COST_COUNTS, Database, DatabaseError, Grid, Node, as
 Fronts = dict[int, Floats]
 
 
-def build_database(
-    path: Path,
-    grid: Grid,
-    *,
-    subproblems: int = SUBPROBLEMS[3],
-    workers: int | None = None,
-    advance: Callable[[], object] = lambda: None,
+def write_fronts(
+    path: Path, grid: Grid, subproblems: int, workers: int | None, progress: Progress
 ) -> int:
-    """Compute every front of `grid` and write them to `path`. `advance` is called for each node.
+    """Compute every front of `grid` and write them to `path`.
 
     Each finished node is kept, as a database of its own, in the folder `path` + ".parts" until the
     whole file is written. Returns how many nodes were taken from an earlier run's parts.
@@ -70,9 +65,9 @@ def build_database(
     pool = ThreadPoolExecutor(workers or core_count())
     try:
         jobs = {node: pool.submit(fronts_at, node) for node in grid}
-        for job in as_completed(jobs.values()):
+        for done, job in enumerate(as_completed(jobs.values()), 1):
             job.result()
-            advance()
+            progress(done / len(grid))
     finally:
         pool.shutdown(cancel_futures=True)
     write_whole(path, encode(grid, settings, {node: job.result()[0] for node, job in jobs.items()}))

@@ -1,6 +1,6 @@
 """Checking every point of a database against the simulator."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from engine.model.arrays import Floats
 from engine.model.costs import COST_NAMES
 from engine.model.errors import InputError
 from engine.model.plant import Plant
+from engine.model.progress import Progress
 from engine.model.request import TWO_COSTS
 from engine.pareto.dominance import undominated
 from pareto_db.store import Database, Node
@@ -17,15 +18,15 @@ COST_TOLERANCE = 1e-3
 MS_TOLERANCE = 1e-4
 
 
-def verify_database(database: Database, advance: Callable[[], object] = lambda: None) -> list[str]:
-    """Return a line for each fault in the database, calling `advance` after each node."""
+def find_faults(database: Database, progress: Progress) -> list[str]:
+    """Return a line for each fault in the database."""
     faults = []
-    for node in database.grid:
+    for done, node in enumerate(database.grid, 1):
         for names in (TWO_COSTS, COST_NAMES):
             where = "a = {:g}, L/T = {:g}, Ms = {:g}".format(*node) + f", {len(names)} costs"
             rows = database.front(node, len(names))
             faults += [f"{where}: {fault}" for fault in _faults(node, names, rows)]
-        advance()
+        progress(done / len(database.grid))
     return faults
 
 

@@ -1,18 +1,16 @@
 """Building, checking and describing a database of fronts."""
 
-import itertools
-from collections.abc import Callable
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from engine.model.errors import InputError
 from engine.model.numbers import finite, within
+from engine.model.progress import Progress, silent
 
 if TYPE_CHECKING:
     from pareto_db.store import Database
 
-Progress = Callable[[float], object]
 A, DELAY_RATIO, MS = "0:1:0.1", "0.1:2:0.1", "1.4 1.6 1.8 2 10"
 """The grid of the database that ships."""
 
@@ -34,7 +32,7 @@ def database_info(path: str | PathLike[str] | None = None) -> dict[str, Any]:
 
 
 def verify_database(
-    path: str | PathLike[str] | None = None, *, progress: Progress = float
+    path: str | PathLike[str] | None = None, *, progress: Progress = silent
 ) -> dict[str, Any]:
     """Simulate every stored point of a database again. `progress` is given the share done.
 
@@ -44,9 +42,9 @@ def verify_database(
         What `database_info` gives, with `ok` and the list of `faults`.
     """
     database = _open(path)
-    from engine.tuning import verify
+    from engine.tuning.verify import find_faults
 
-    faults = verify.verify_database(database, _counter(progress, len(database.grid)))
+    faults = find_faults(database, progress)
     return _summary(database) | {"ok": not faults, "faults": faults}
 
 
@@ -58,7 +56,7 @@ def build_database(
     ms: str = MS,
     subproblems: float = 500,
     workers: float | None = None,
-    progress: Progress = float,
+    progress: Progress = silent,
 ) -> dict[str, Any]:
     """Compute the fronts of a grid and save them. The same call resumes a build that was stopped.
 
@@ -79,23 +77,13 @@ def build_database(
     dict
         What `database_info` gives, with the number of grid points `resumed`.
     """
-    from engine.tuning import build
-    from engine.tuning.grid import grid_from
+    from engine.tuning.build import write_fronts
+    from engine.tuning.database import grid_from
 
-    grid = grid_from(a, delay_ratio, ms)
-    resumed = build.build_database(
-        Path(path),
-        grid,
-        subproblems=round(finite(subproblems, "subproblems")),
-        workers=None if workers is None else round(within(workers, "workers", 1, 1024)),
-        advance=_counter(progress, len(grid)),
-    )
+    grid, count = grid_from(a, delay_ratio, ms), round(finite(subproblems, "subproblems"))
+    threads = None if workers is None else round(within(workers, "workers", 1, 1024))
+    resumed = write_fronts(Path(path), grid, count, threads, progress)
     return database_info(path) | {"resumed": resumed}
-
-
-def _counter(progress: Progress, total: int) -> Callable[[], object]:
-    done = itertools.count(1)
-    return lambda: progress(next(done) / total)
 
 
 def _open(path: str | PathLike[str] | None) -> "Database":

@@ -1,15 +1,16 @@
 """The fractional PID for a loop."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from engine.methods.fopid.frequency import peak_sensitivity
+from engine.loop.frequency import ms_on
 from engine.methods.fopid.results import FopidDesign
 from engine.methods.fopid.rules import RANGE, check_request
 from engine.model.notes import gravest_first, not_used
 from engine.model.numbers import finite, whole_number
 from engine.model.process import Process
+from engine.model.progress import Progress, silent
 from engine.workflow.cross_check import model_notes, unused_notes
 from engine.workflow.loop import Loop, PlantOrFit, as_loop
 
@@ -40,7 +41,7 @@ def tune_fopid(
     optimize: bool = False,
     seed: int | None = None,
     near: Sequence[float] = (),
-    progress: Callable[[float], object] = float,
+    progress: Progress = silent,
 ) -> TunedFopid:
     """Tune a PID whose derivative has a fractional order, by a published rule or by optimisation.
 
@@ -82,13 +83,11 @@ def tune_fopid(
     from engine.methods.fopid.design import design
 
     found = design(
-        plant, level, optimize=optimize, scan=scan, seed=start, near=near,
-        progress=lambda done, total: progress(done / total),
-    )  # fmt: skip
+        plant, level, optimize=optimize, scan=scan, seed=start, near=near, progress=progress
+    )
 
     def peak_on(other: Process) -> float | None:
-        K, T = other.gain_scale, other.time_scale
-        peak = peak_sensitivity(other.shape, lambda w: K * found.controller.at(w / T))
+        peak = ms_on(other, found.controller.at)
         return peak if math.isfinite(peak) else None
 
     notes = [*model_notes(loop, peak_on, found.controller_ms), *found.notes]

@@ -1,6 +1,6 @@
 """A PI for each of several loops that disturb each other, with their blocks' fields."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from os import PathLike
 from pathlib import Path
@@ -10,7 +10,7 @@ from engine.blocks.block import Block
 from engine.blocks.convert import ConvertedSheet, convert_to_block
 from engine.blocks.sheet import SheetRow, standard_rows
 from engine.blocks.target import Target
-from engine.methods.multiloop.limits import EVALUATIONS, MultiloopLimits, check_budget
+from engine.methods.multiloop.limits import EVALUATIONS, MultiloopLimits
 from engine.methods.multiloop.matrix import Matrix
 from engine.methods.multiloop.pairing import check_pairing
 from engine.methods.multiloop.reading import MatrixFile, read_matrix
@@ -19,9 +19,10 @@ from engine.methods.multiloop.steps import SetpointStep
 from engine.model.errors import InputError
 from engine.model.forms import IdealPid
 from engine.model.notes import Note, Terms, argument, danger, gravest_first, notes_dict, warning
-from engine.model.numbers import whole_number
+from engine.model.numbers import not_negative, whole_number
 from engine.model.pid import Pid, action_text
 from engine.model.plant import Plant
+from engine.model.progress import Progress, cached_search, silent, stage
 from engine.model.request import choice
 from engine.workflow.loop import check_time_unit, target_for
 
@@ -31,10 +32,8 @@ EQUATION = "u = Kp [(r - y) + (r - y)/(Ti s)]"
 GivenPis = tuple[tuple[float, ...], tuple[float, ...]]
 """Each Kp and each Ti."""
 Spans = Sequence[float | None]
-Search = tuple[Matrix, MultiloopLimits, float, int, int]
 
-_SEARCH_SHARE, _KEPT = 0.8, 8
-_DESIGNS: dict[Search, MultiloopDesign] = {}
+_SEARCH_SHARE = 0.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,7 +124,7 @@ def tune_multiloop(
     pv_span: Spans = (),
     out_span: Spans = (),
     weight: float | None = None,
-    progress: Callable[[float], object] = float,
+    progress: Progress = silent,
 ) -> TunedMultiloop:
     """Find a PI for each of two to four loops that disturb each other.
 
@@ -168,24 +167,26 @@ def tune_multiloop(
     """
     if isinstance(matrix, str | PathLike):
         matrix = read_matrix(Path(matrix))
-    given = (
-        matrix if isinstance(matrix, MatrixFile) else MatrixFile(Matrix(tuple(map(tuple, matrix))))
-    )
-    check_pairing(given.matrix)
+    elif not isinstance(matrix, MatrixFile):
+        matrix = MatrixFile(Matrix(tuple(map(tuple, matrix))))
+    G = matrix.matrix
+    check_pairing(G)
     if pick is not None and point is not None:
         raise InputError("point", "", "$point takes the place of $pick: give one of them.")
     pick = pick if isinstance(pick, tuple) else choice(pick or "2", "pick", MULTILOOP_PICKS)
-    unit = check_time_unit(time_unit, given.time_unit, "file") if time_unit else given.time_unit
-    count = len(given.matrix)
-    spans = zip(_each(pv_span, "pv_span", count), _each(out_span, "out_span", count), strict=True)
-    targets = [target_for(block, unit, pv, out, weight) for pv, out in spans]
-    search = (given.matrix, limits or MultiloopLimits(), scan, *check_budget(seed, evaluations))
-    design = _search(search, lambda share: progress(_SEARCH_SHARE * share))
-    notes = (*given.notes, *given.matrix.notes)
-    return _take(
-        design, pick if point is None else point, unit, [*filter(None, targets)], notes,
-        lambda share: progress(_SEARCH_SHARE + (1 - _SEARCH_SHARE) * share),
-    )  # fmt: skip
+    unit = check_time_unit(time_unit, matrix.time_unit, "file") if time_unit else matrix.time_unit
+    spans = _each(pv_span, "pv_span", len(G)), _each(out_span, "out_span", len(G))
+    targets = [target_for(block, unit, pv, out, weight) for pv, out in zip(*spans, strict=True)]
+    seed = whole_number(seed, "seed", 0, 999_999)
+    evaluations = whole_number(evaluations, "evaluations", 100, 50_000)
+    request = G, limits or MultiloopLimits(), not_negative(scan, "scan"), seed, evaluations
+
+    from engine.methods.multiloop.search import design
+
+    searching, simulating = stage(progress, 0, _SEARCH_SHARE), stage(progress, _SEARCH_SHARE, 1)
+    found = cached_search(request, lambda: design(*request, progress=searching))
+    wanted, notes = pick if point is None else point, (*matrix.notes, *G.notes)
+    return _take(found, wanted, unit, [*filter(None, targets)], notes, simulating)
 
 
 def _each(spans: Spans, name: str, count: int) -> Spans:
@@ -194,28 +195,13 @@ def _each(spans: Spans, name: str, count: int) -> Spans:
     return spans if len(spans) == count else (list(spans) or [None]) * count
 
 
-def _search(key: Search, progress: Callable[[float], object]) -> MultiloopDesign:
-    """Return the design, which is kept so that a pick, a block or an undo does not repeat it."""
-    from engine.methods.multiloop.search import design
-
-    matrix, limits, scan, seed, evaluations = key
-    found = _DESIGNS.get(key) or design(
-        matrix, limits, scan=scan, seed=seed, evaluations=evaluations,
-        progress=lambda made, budget: progress(made / budget),
-    )  # fmt: skip
-    _DESIGNS[key] = found
-    for old in list(_DESIGNS)[:-_KEPT]:
-        _DESIGNS.pop(old, None)
-    return found
-
-
 def _take(
     design: MultiloopDesign,
     pick: str | float | GivenPis,
     time_unit: str,
     targets: Sequence[Target],
     earlier: Sequence[Note],
-    progress: Callable[[float], object],
+    progress: Progress,
 ) -> TunedMultiloop:
     """Choose one tuning, round it for any targets, and simulate what is then to be typed."""
     from engine.methods.multiloop.simulate import steps_of
@@ -246,7 +232,7 @@ def _take(
         names = " and ".join(str(loop + 1) for loop in part)
         fact = f"Loops {names} are unstable while the rest are in manual or at a limit."
         notes.append(danger("unstable-in-part", fact, "pick"))
-    steps = steps_of(design.matrix, loops, [pid.beta for pid in pids], lambda x: progress(x / 2))
+    steps = steps_of(design.matrix, loops, [pid.beta for pid in pids], stage(progress, 0, 0.5))
     if any(step.figures is None for step in steps):
         fact = "The loops take too long to settle for all their figures to be simulated."
         notes.append(warning("long-ringing", fact))
@@ -254,7 +240,8 @@ def _take(
         for note in sheet.cautions:
             shared = all(note in other.cautions for other in sheets)
             notes.append(note if shared else note.about(f"Loop {n}"))
-    of_blt = steps_of(design.matrix, design.blt.loops, (), lambda x: progress((1 + x) / 2))
+    of_blt = steps_of(design.matrix, design.blt.loops, (), stage(progress, 0.5, 1))
+    on_same_axes = (other.until(step.duration) for other, step in zip(of_blt, steps, strict=False))
     return TunedMultiloop(
         design=design,
         pick=pick if isinstance(pick, str) else None,
@@ -263,9 +250,7 @@ def _take(
         sheets=sheets,
         loops=loops,
         steps=tuple(step.until(step.duration) for step in steps),
-        blt_steps=tuple(
-            other.until(step.duration) for other, step in zip(of_blt, steps, strict=False)
-        ),
+        blt_steps=tuple(on_same_axes),
         notes=gravest_first(notes),
     )
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine.model.notes import Terms, argument, info
+from engine.model.numbers import finite
 from engine.model.pid import Pid
 from engine.processes.catalogue import ExampleProcess, example_named
 from engine.processes.conditions import ClosedLoopRun
@@ -64,17 +65,16 @@ def simulate_process(
     >>> round(simulate_process("van-de-vusse", pid, setpoint_step=1, duration=20).IAE, 2)
     0.83
     """
-    from engine.processes.nonlinear import run_process
+    from engine.processes.nonlinear import run_under
 
     example = example_named(process)
     asked = {"setpoint_step": setpoint_step, "load_step": load_step, "scan": scan, "noise": noise}
     asked["duration"] = example.duration if duration is None else duration
-    run = vars(run_process(example.name, pid, **asked))
+    conditions = example.conditions(setpoint_step, finite(load_step, "load_step"), scan, noise)
+    run = dict(vars(run_under(example, pid, conditions, asked["duration"])))
     if not (setpoint_step or load_step or noise):
-        remedy = (
-            f"Try $setpoint_step {example.setpoint_step:g} or $load_step {example.load_step:g}."
-        )
-        run = run | {"notes": (*run["notes"], info("no-step", "Nothing was stepped.", "", remedy))}
+        steps = f"$setpoint_step {example.setpoint_step:g} or $load_step {example.load_step:g}"
+        run["notes"] += (info("no-step", "Nothing was stepped.", "", f"Try {steps}."),)
     return Simulation(**run, process=example, pid=pid, asked=asked)
 
 
@@ -92,6 +92,9 @@ def bump_process(process: str, size: float | None = None) -> str:
     str
         The text of a CSV file that `identify_file` reads.
     """
-    from engine.processes.nonlinear import bump_csv
+    from engine.processes.nonlinear import step_test
 
-    return bump_csv(process, size)
+    example = example_named(process)
+    time = f"Time [{example.time_unit}]" if example.time_unit else "Time"
+    rows = (",".join(f"{x:.10g}" for x in row) for row in step_test(example, size).tolist())
+    return "\n".join([f"{time},OP,PV", *rows, ""])

@@ -10,13 +10,11 @@ from pathlib import Path
 import numba
 import numpy as np
 
-from engine import Infeasible, Plant, evaluate_many, pareto_front, tune
+from engine import Infeasible, Plant, build_database, evaluate_many, pareto_front, tune
 from engine.loop.dynamics import dynamics_of
 from engine.loop.kernels.costs import fill_costs
 from engine.loop.kernels.layout import GAINS
 from engine.model.costs import COST_NAMES
-from engine.tuning.build import build_database
-from engine.tuning.grid import grid_from
 from tests.benchmarks.rivals import evaluate_with_python_control
 from tests.benchmarks.timing import across_the_grid, at_most, seconds
 
@@ -109,7 +107,6 @@ def fronts(unit):
 
 
 def whole_database(unit):
-    grid = grid_from("0:1:0.1", "0.1:2:0.1", "1.4 1.6 1.8 2 10")
     with tempfile.TemporaryDirectory() as folder:
-        taken = seconds(build_database, Path(folder) / "fronts.h5", grid)
+        taken = seconds(build_database, Path(folder) / "fronts.h5")
     yield at_most("The whole database", taken, 10_000, unit)

@@ -16,9 +16,10 @@ from engine.methods.fopid.simulate import evaluate_fopid
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
 from engine.model.process import Process
+from engine.model.progress import Progress
 from engine.pareto.dominance import distinct, undominated
 from engine.pareto.scale import Scale
-from engine.pareto.spmode import Progress, spmode
+from engine.pareto.spmode import spmode
 from engine.pareto.subproblems import subproblems
 
 _STARTS = 3
@@ -34,12 +35,7 @@ Tick = Callable[..., object]
 
 
 def find_front(
-    plant: Process,
-    ms: RuleMs,
-    rule: FopidEvaluation | None = None,
-    *,
-    seed: int = 0,
-    progress: Progress | None = None,
+    plant: Process, ms: RuleMs, rule: FopidEvaluation | None, seed: int, progress: Progress
 ) -> FopidFront:
     """Find the tunings within `ms` of which none beats another in both IAEs.
 
@@ -53,9 +49,8 @@ def find_front(
     solves = len(levels) * (2 * _STARTS + count - 2)
     total, done = solves + _EVALUATIONS // _EVALUATIONS_IN_A_SOLVE + 3, itertools.count()
 
-    def tick(*_: int) -> None:
-        if progress:
-            progress(min(next(done), total - 1), total)
+    def tick(*_: float) -> None:
+        progress(min(next(done), total - 1) / total)
 
     ruled = rule.fopid.scaled(1 / K, 1 / T) if rule else None
     given = [fopid for fopid in (ruled, nash_pid(plant.shape, high)) if fopid]
@@ -168,14 +163,10 @@ def _evolved(
         costs = np.array([problem.costs(point(trial))[:columns] for trial in trials])
         return costs, np.zeros(len(trials))
 
+    # The bound on Ms lies beyond the limit, so that some trials are on it.
+    bounds = np.append(lower, least), np.append(upper, ms[1] + (ms[1] - least) / 4)
+    arcs = 30 if columns == 2 else 10
     found = spmode(
-        objectives,
-        np.append(lower, least),
-        np.append(upper, ms[1] + (ms[1] - least) / 4),  # so that some trials are on the limit
-        seed=seed,
-        evaluations=_EVALUATIONS,
-        starts=starts,
-        arcs=30 if columns == 2 else 10,
-        progress=tick,
+        objectives, *bounds, starts, seed=seed, evaluations=_EVALUATIONS, arcs=arcs, progress=tick
     )
     return np.array([point(variables) for variables in found.points])

@@ -10,8 +10,8 @@ from collections.abc import Callable
 import numpy as np
 from scipy import optimize
 
+from engine.loop.frequency import crossover, peak_sensitivity, with_turns
 from engine.methods.fopid.controller import Fopid, oustaloup
-from engine.methods.fopid.frequency import crossover, peak_sensitivity, with_turns
 from engine.methods.fopid.simulate import both_steps
 from engine.model.arrays import Complexes, Floats
 from engine.model.shape import Shape

@@ -121,9 +121,8 @@ class FopidDesign:
     def to_dict(self, terms: Terms = argument) -> dict[str, Any]:
         gpi, front, rule = self.gpi, self.front, self.ruling
         rows = [
-            {"name": name, "settings": each.fopid.to_dict(), "costs": each.figures}
-            | {"gpi": gpi[name]}
-            for name, each in self.tunings.items()
+            {"name": name, "settings": t.fopid.to_dict(), "costs": t.figures, "gpi": gpi[name]}
+            for name, t in self.tunings.items()
         ]
         return {
             "plant": self.plant.to_dict(),

@@ -9,7 +9,7 @@ from engine.methods.rule_tables import rule_table
 from engine.model.errors import InputError
 from engine.model.numbers import not_negative, parse_number, within
 from engine.model.plant import Plant
-from engine.model.process import PlantLike, Process, check_plant
+from engine.model.process import Process
 from engine.model.request import MS_MIN
 
 RANGE = "range"
@@ -46,9 +46,8 @@ def parse_level(text: str) -> RuleMs:
         raise InputError("Ms", f'{error.message.rstrip(".")}. It may also be "{RANGE}".') from None
 
 
-def check_request(plant: PlantLike, ms: RuleMs, *, optimize: bool, scan: float) -> None:
+def check_request(plant: Process, ms: RuleMs, *, optimize: bool, scan: float) -> None:
     """Refuse, before anything is compiled or simulated, what the method has no answer for."""
-    plant = check_plant(plant)
     if plant.factors().integrating:
         raise InputError(
             "integrating",

@@ -3,8 +3,8 @@
 import numpy as np
 
 from engine.loop.curves import step_figures
+from engine.loop.frequency import crossover, peak_sensitivity
 from engine.methods.fopid.controller import FILTER, PAIRS, Fopid, oustaloup
-from engine.methods.fopid.frequency import crossover, peak_sensitivity
 from engine.methods.fopid.results import FIGURES, FopidEvaluation, StepResponse
 from engine.methods.network import TOLERANCE, LinearController, Network, NetworkResponse
 from engine.model.process import Process

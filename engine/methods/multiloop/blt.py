@@ -16,12 +16,7 @@ def detuned(system: MultiloopEvaluator, factors: Floats) -> tuple[Floats, Floats
 
 
 def blt(system: MultiloopEvaluator) -> Blt:
-    """Return the most cautious BLT tuning with Lcm = 2N, or else that with the least Lcm.
-
-    >>> from engine.methods.multiloop.reading import example
-    >>> round(blt(System(example())).F, 2)
-    2.54
-    """
+    """Return the most cautious BLT tuning with Lcm = 2N, or else that with the least Lcm."""
     target = 2 * len(system.matrix)
     Lcm = system.figures(*detuned(system, _FACTORS)).Lcm
     crossings = np.flatnonzero((Lcm[:-1] > target) & (Lcm[1:] <= target))

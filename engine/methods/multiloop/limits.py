@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
-from engine.model.numbers import whole_number, within
+from engine.model.numbers import within
 from engine.model.request import check_ms
 
 EVALUATIONS = 6000
@@ -71,8 +71,3 @@ class MultiloopLimits:
 
     def to_dict(self, loops: int) -> dict[str, float]:
         return {"min_Ms": self.min_Ms, "Ms": self.Ms, "Mp": self.Mp, "Lcm": self.most_Lcm(loops)}
-
-
-def check_budget(seed: object, evaluations: object) -> tuple[int, int]:
-    first = whole_number(seed, "seed", 0, 999_999)
-    return first, whole_number(evaluations, "evaluations", 100, 50_000)

@@ -34,8 +34,8 @@ class Pairing:
 def pairing_of(matrix: Matrix) -> Pairing:
     """Judge the diagonal pairing. A singular matrix has none, and is refused.
 
-    >>> from engine.methods.multiloop.reading import example
-    >>> pairing_of(example()).rga.round(2).tolist()
+    >>> from engine.methods.multiloop.reading import wood_berry
+    >>> pairing_of(wood_berry()).rga.round(2).tolist()
     [[2.01, -1.01], [-1.01, 2.01]]
     """
     gains, loops = matrix.gains, tuple(range(len(matrix)))

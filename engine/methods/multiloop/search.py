@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine.methods.multiloop.blt import blt
-from engine.methods.multiloop.limits import EVALUATIONS, MultiloopLimits, check_budget
+from engine.methods.multiloop.limits import EVALUATIONS, MultiloopLimits
 from engine.methods.multiloop.matrix import Matrix
 from engine.methods.multiloop.pairing import check_pairing
 from engine.methods.multiloop.results import (
@@ -20,9 +20,9 @@ from engine.methods.multiloop.system import MultiloopEvaluator
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
 from engine.model.notes import Note, gravest_first, warning
-from engine.model.numbers import not_negative
+from engine.model.progress import Progress, silent
 from engine.pareto.levels import NORMS, norm_levels
-from engine.pareto.spmode import Progress, normalised, spmode
+from engine.pareto.spmode import normalised, spmode
 
 _ARCS = {2: 8, 3: 6, 4: 5}
 """The arcs of sp-MODE's grid, by the number of loops. The paper's 5 leaves gaps with two."""
@@ -60,36 +60,22 @@ class MultiloopProblem:
 def design(
     matrix: Matrix,
     limits: MultiloopLimits | None = None,
-    *,
     scan: float = 0.0,
     seed: int = 0,
     evaluations: int = EVALUATIONS,
-    progress: Progress | None = None,
+    progress: Progress = silent,
 ) -> MultiloopDesign:
     """Find the PIs inside the limits of which none beats another in every objective, and BLT.
 
     Raises `NoTuning` if it finds none.
-
-    >>> from engine.methods.multiloop.reading import example
-    >>> found = design(example(), evaluations=500)
-    >>> found.front[found.pick("2")].breaches(found.limits)
-    ()
     """
     limits = limits or MultiloopLimits()
-    seed, evaluations = check_budget(seed, evaluations)
-    scan = not_negative(scan, "scan")
     pairing, system = check_pairing(matrix), MultiloopEvaluator(matrix.for_tuning(scan))
     reference = blt(system)
     problem = MultiloopProblem(system, limits, reference)
+    space, arcs = (problem.lower, problem.upper, problem.starts), _ARCS[len(matrix)]
     archive = spmode(
-        problem,
-        problem.lower,
-        problem.upper,
-        seed=seed,
-        evaluations=evaluations,
-        starts=problem.starts,
-        arcs=_ARCS[len(matrix)],
-        progress=progress,
+        problem, *space, seed=seed, evaluations=evaluations, arcs=arcs, progress=progress
     )
     if not len(archive.points):
         (nearest,) = system.judge_many(*problem.tunings(archive.nearest[None]))

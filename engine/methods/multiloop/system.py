@@ -61,12 +61,7 @@ class MultiloopEvaluator:
         )
 
     def judge(self, Kp: Sequence[float] | Floats, Ti: Sequence[float] | Floats) -> MultiloopTuning:
-        """Return one set of PIs with its figures.
-
-        >>> from engine.methods.multiloop.reading import example
-        >>> round(System(example()).judge([0.375, -0.075], [8.29, 23.6]).Lcm, 2)
-        3.98
-        """
+        """Return one set of PIs with its figures."""
         return self.judge_many(np.array([Kp], float), np.array([Ti], float))[0]
 
     def unstable_parts(self, loops: MultiloopTuning) -> list[tuple[int, ...]]:

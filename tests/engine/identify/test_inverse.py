@@ -8,8 +8,8 @@ from scipy.signal import lsim
 
 from engine import Plant, TransferFunction, evaluate, tune
 from engine.identify.identify import identify
-from engine.processes.nonlinear import bump
 from tests.engine.identify.bench import open_loop, steps, trend_of
+from tests.support.processes import bump
 
 ROWS = 400
 TIME = np.arange(ROWS * 1.0)

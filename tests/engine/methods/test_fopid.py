@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 from scipy import signal
 
-from engine import InputError, Pid, Plant, TransferFunction, evaluate
+from engine import InputError, Pid, Plant, TransferFunction, evaluate, tune_fopid
+from engine.loop.frequency import EDGE, peak_sensitivity
 from engine.methods.fopid.controller import Fopid, oustaloup, whole_controller
 from engine.methods.fopid.design import design
-from engine.methods.fopid.frequency import EDGE, peak_sensitivity
 from engine.methods.fopid.problem import ORDERS
 from engine.methods.fopid.rules import RULE_MS_LEVELS, rule
 from engine.methods.fopid.simulate import evaluate_fopid, linear_controller
@@ -102,7 +102,7 @@ def test_any_gain_and_time_scale_is_the_same_loop(K, T):
 )
 def test_what_is_out_of_range_is_refused(plant, ms, optimize, words):
     with pytest.raises(InputError, match=words):
-        design(plant, ms, optimize=optimize)
+        tune_fopid(plant, ms, optimize=optimize)
 
 
 def test_a_rule_is_judged_on_the_plant_itself_and_says_so():

@@ -66,10 +66,7 @@ def test_any_point_of_the_front_can_be_chosen():
 
 def test_with_a_range_ms_is_traded_too_and_the_pick_is_near_the_papers():
     shares = []
-    found = design(
-        Plant(K=1, T=1, L=0.67), None, optimize=True, seed=3,
-        progress=lambda done, total: shares.append(done / total),
-    )  # fmt: skip
+    found = design(Plant(K=1, T=1, L=0.67), None, optimize=True, seed=3, progress=shares.append)
     table = found.front.rows[:, 4:]
     assert [table[:, 2].min(), table[:, 2].max()] == pytest.approx([1.4, 2], abs=0.01)
     assert costs(found.answer) == pytest.approx([1.02, 0.82, 1.66], rel=0.04)

@@ -7,8 +7,16 @@ import control
 import numpy as np
 import pytest
 
-from engine import InputError, Pid, Plant, TransferFunction, evaluate, evaluate_many, pareto_front
-from engine.methods.fopid.design import design
+from engine import (
+    InputError,
+    Pid,
+    Plant,
+    TransferFunction,
+    evaluate,
+    evaluate_many,
+    pareto_front,
+    tune_fopid,
+)
 from engine.methods.goal.attain import attain
 from engine.model.forms import IdealPid, SeriesPid
 from engine.model.request import Request
@@ -28,7 +36,7 @@ PID = Pid(0.7, 4, 0.8, 0.6)
         lambda plant: evaluate(plant, PID).to_dict(),
         lambda plant: evaluate_many(plant, [[0.7, 4, 0.8, 0.6]]).tolist(),
         lambda plant: pareto_front(plant, objectives=("Jdi", "Jr"), subproblems=5).to_dict(),
-        lambda plant: design(plant).to_dict(),
+        lambda plant: tune_fopid(plant).to_dict(),
         lambda plant: realistic_run(plant, PID, Conditions(), 30).to_dict(),
     ],
 )

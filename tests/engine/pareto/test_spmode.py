@@ -61,11 +61,11 @@ def test_costs_that_are_not_numbers_are_never_kept():
 def test_progress_cancels_by_raising():
     told = []
 
-    def progress(made, budget):
-        told.append((made, budget))
-        if made >= 150:
+    def progress(share):
+        told.append(share)
+        if share >= 150 / 6000:
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
         spmode(outside_the_sphere, LOWER, UPPER, progress=progress)
-    assert told == [(50, 6000), (100, 6000), (150, 6000)]
+    assert told == [50 / 6000, 100 / 6000, 150 / 6000]

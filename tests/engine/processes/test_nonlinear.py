@@ -7,14 +7,14 @@ import pytest
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
-from engine import Pid, tune
+from engine import Pid, bump_process, simulate_process, tune
 from engine.identify.identify import identify
 from engine.model.errors import InputError
 from engine.processes.catalogue import EXAMPLES
 from engine.processes.conditions import Conditions
-from engine.processes.nonlinear import bump, bump_csv, run_process
 from engine.processes.trial import try_tuning
 from engine.reading import ColumnChoice, read_recording
+from tests.support.processes import bump
 
 # The models again, as published, with the measurement last.
 
@@ -88,9 +88,9 @@ def test_the_published_resting_points(name, output, states):
     assert MODELS[name](example.state, output, example.load.rest) == pytest.approx(
         np.zeros(len(example.state)), abs=1e-9
     )
-    run = run_process(name, PIDS[name], duration=example.duration)
+    run = simulate_process(name, PIDS[name], duration=example.duration)
     assert run.measurement == pytest.approx(example.pv.rest, abs=1e-8)
-    assert run.notes == ()
+    assert [note.code for note in run.notes] == ["no-step"]
 
 
 @each_process
@@ -127,7 +127,7 @@ def test_the_closed_loop_against_scipy(name):
         return [*MODELS[name](x, u, load), reset, slope, abs(step - y)]
 
     exact = solve_ivp(flow, (0, example.duration), [*example.state, 0, 0, 0], **EXACT)
-    run = run_process(
+    run = simulate_process(
         name, pid, setpoint_step=step, load_step=example.load_step, duration=example.duration
     )
     assert run.measurement == pytest.approx(exact.sol(run.time)[-4], abs=0.002 * step)
@@ -138,7 +138,7 @@ def test_the_closed_loop_against_scipy(name):
 def test_the_ends_of_every_range_stay_finite(name):
     example = EXAMPLES[name]
     for load, step in itertools.product((example.load.low, example.load.high), (-1e3, 1e3)):
-        run = run_process(
+        run = simulate_process(
             name,
             PIDS[name],
             setpoint_step=step,
@@ -163,7 +163,7 @@ BOOK_TABLES = [  # the tuning of table 8.5, and the IAEs of tables 8.6 and 8.8
 
 def reactor_runs(settings, duration=20):
     steps = ({"setpoint_step": 1}, {"load_step": 1})
-    return [run_process("van-de-vusse", Pid(*settings), duration=duration, **s) for s in steps]
+    return [simulate_process("van-de-vusse", Pid(*settings), duration=duration, **s) for s in steps]
 
 
 @pytest.mark.parametrize(("settings", "servo", "regulator"), BOOK_TABLES)
@@ -204,7 +204,7 @@ def test_bump_fit_tune_and_run(name, controller):
     )
     trial = try_tuning(tuning.request, pid, steps, example.duration, example)["setpoint"]
     servo, expected = trial.real, trial.linear
-    regulator = run_process(name, pid, load_step=example.load_step, duration=example.duration)
+    regulator = simulate_process(name, pid, load_step=example.load_step, duration=example.duration)
     assert pytest.approx(expected.IAE, rel=0.1) == servo.IAE
     assert (expected.measurement[0], expected.output[0]) == (example.pv.rest, example.output.rest)
     assert servo.measurement.max() < servo.setpoint[-1] + 0.2 * example.setpoint_step
@@ -217,7 +217,7 @@ def test_bump_fit_tune_and_run(name, controller):
 @each_process
 def test_the_reader_opens_a_saved_bump(name, tmp_path):
     file = tmp_path / "bump.csv"
-    file.write_text(bump_csv(name))
+    file.write_text(bump_process(name))
     read, made = read_recording(file).trend(ColumnChoice()), bump(name)
     for part in ("time", "input", "output"):
         assert getattr(read, part) == pytest.approx(getattr(made, part))
@@ -230,8 +230,8 @@ def test_the_reader_opens_a_saved_bump(name, tmp_path):
         ("process", lambda: bump("boiler")),
         ("size", lambda: bump("van-de-vusse", 41)),
         ("size", lambda: bump("van-de-vusse", 0)),
-        ("load_step", lambda: run_process("wastewater", Pid(1, 1), load_step=-1, duration=1)),
-        ("pid", lambda: run_process("wastewater", (1, 1), duration=1)),
+        ("load_step", lambda: simulate_process("wastewater", Pid(1, 1), load_step=-1, duration=1)),
+        ("pid", lambda: simulate_process("wastewater", (1, 1), duration=1)),
     ],
 )
 def test_refusals(field, call):

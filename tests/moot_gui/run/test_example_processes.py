@@ -4,8 +4,8 @@ import json
 
 import pytest
 
+from engine import simulate_process
 from engine.processes.catalogue import EXAMPLES
-from engine.processes.nonlinear import run_process
 from engine.workflow.codec import decode_form, encode_form
 from resources import read_text
 
@@ -14,7 +14,7 @@ from resources import read_text
 def test_each_example_leads_to_a_tuning_that_works_on_its_process(operator, name):
     example, reply = EXAMPLES[name], operator.bump(name)
     setpoint, load = reply.trials["setpoint"], reply.trials["load"]
-    alone = run_process(
+    alone = simulate_process(
         name, operator.user.tuning.pid, load_step=example.load_step,
         duration=example.duration, scan=example.scan,
     )  # fmt: skip

@@ -79,11 +79,11 @@ def test_a_point_picked_on_the_front_is_undone_and_saved(user, fopid, tmp_path):
 def test_a_search_is_cancelled(user, fopid, monkeypatch):
     begun, ended = threading.Event(), threading.Event()
 
-    def endless(*_, progress, **__):
+    def endless(plant, ms, rule, seed, progress):
         begun.set()
         try:
             while not ended.wait(0.005):
-                progress(1, 2)
+                progress(0.5)
         finally:
             ended.set()
 

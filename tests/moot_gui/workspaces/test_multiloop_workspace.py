@@ -149,7 +149,7 @@ def test_a_search_shows_progress_and_can_be_cancelled(user, space, monkeypatch):
     real, go_on = search.design, threading.Event()
 
     def held(*arguments, progress, **options):
-        progress(1, 4)
+        progress(0.25)
         go_on.wait(60)
         return real(*arguments, progress=progress, **options)
 

@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from engine import tune_multiloop
 from engine.methods.multiloop.limits import MultiloopLimits
 from engine.methods.multiloop.results import NoTuning
 from engine.methods.multiloop.search import design
@@ -92,4 +93,4 @@ def test_with_nothing_feasible_it_says_what_to_relax():
 @pytest.mark.parametrize("bad", [{"seed": -1}, {"seed": 0.5}, {"evaluations": 1e9}, {"scan": -1}])
 def test_bad_settings_are_refused(bad):
     with pytest.raises(InputError, match=next(iter(bad))):
-        design(WOOD_BERRY, **bad)
+        tune_multiloop(WOOD_BERRY.G, **bad)

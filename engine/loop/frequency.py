@@ -1,5 +1,5 @@
-"""Ms, stability and crossover of a stable, normalised plant under any controller with an
-integrator, with the exact delay. No numba is imported."""
+"""Ms, stability and crossover under any stable controller with one integrator, with the exact
+delay. For a PID, `engine.loop.kernels.frequency` is far faster. No numba is imported."""
 
 import functools
 import math
@@ -8,6 +8,7 @@ from collections.abc import Callable
 import numpy as np
 
 from engine.model.arrays import Complexes, Floats
+from engine.model.process import Process
 from engine.model.shape import Shape
 
 Response = Callable[[Floats], Complexes]
@@ -25,7 +26,8 @@ _MOST_POINTS = 1_000_000
 def frequencies(shape: Shape) -> Floats:
     """Return a grid that follows any usable loop's gain on this plant, but not the delay."""
     times = np.array([*shape.lags, *shape.leads])
-    low, high = 1e-5 / shape.span, 1e5 / max(abs(times).min(), 1e-9)
+    shortest = min(abs(times), default=shape.delay)
+    low, high = 1e-5 / shape.span, 1e5 / max(shortest, 1e-9)
     grid = [np.geomspace(low, high, math.ceil(_PER_DECADE * math.log10(high / low)))]
     for root in 1 / times[times.imag > 0]:
         grid.append(abs(root.imag) + abs(root.real) * np.sinh(np.linspace(-3, 3, 41)))
@@ -39,8 +41,14 @@ def with_turns(shape: Shape, end: float) -> Floats:
     return np.union1d(frequencies(shape), np.linspace(0, end, count + 1)[1:])
 
 
+def ms_on(plant: Process, controller: Response) -> float:
+    """Return `peak_sensitivity` for a plant and a controller in the user's units."""
+    K, T = plant.gain_scale, plant.time_scale
+    return peak_sensitivity(plant.shape, lambda w: K * controller(w / T))
+
+
 def peak_sensitivity(shape: Shape, controller: Response) -> float:
-    """Return Ms, or inf if the loop is unstable. The controller must have no unstable pole."""
+    """Return the Ms of a normalised loop, or inf if it is unstable."""
 
     def distance(w: Floats) -> Complexes:
         return 1 + controller(w) * shape.frequency_response(w)
@@ -55,8 +63,10 @@ def peak_sensitivity(shape: Shape, controller: Response) -> float:
     w = with_turns(shape, end)
     w = w[w <= end]
     z = distance(w)
-    # The phase of 1 + L starts at the integrator's -90 degrees, and must come back to 0.
-    if z[0].imag >= 0 or abs(np.unwrap(np.angle(z))[-1]) > np.pi:
+    # The phase of 1 + L starts at -90 degrees for each integrator, and must come back to 0.
+    start = -np.pi / 2 * (1 + shape.integrating)
+    phase = np.unwrap(np.append(start, np.angle(z)))
+    if abs(phase[1] - start) >= np.pi / 2 or abs(phase[-1]) > np.pi:
         return math.inf
     size = np.concatenate([[np.inf], abs(z), [np.inf]])
     dips = np.flatnonzero((size[1:-1] <= np.minimum(size[:-2], size[2:])) & (abs(z) < 1))
