@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from engine.blocks.block import Block
-from engine.blocks.library import find_block
+from engine.blocks.library import find_block, list_blocks
 from engine.blocks.target import missing_time_unit
 from engine.identify.result import Identification
 from engine.model.costs import COST_NAMES
@@ -17,7 +17,7 @@ from engine.model.request import CONTROLLERS, MS_LEVELS, PICKS, choice
 from engine.workflow.fitted import FittedModel
 from engine.workflow.form import KIND_FIELDS, PLANT_FIELDS, LoopForm, apply_model
 from engine.workflow.loop import BLOCK_NUMBERS, Loop, check_time_unit, needs_block
-from engine.workflow.read import loop_of
+from engine.workflow.read import loop_of, read_form
 
 Options = Mapping[str, Any]
 """Values by their options' names. A number is its text; None is an option not given."""
@@ -58,6 +58,9 @@ def state_loop(
         notes += stated.in_service.notes if stated.in_service else ()
     elif saved.current_texts and not form.current_texts:
         notes.append(_other_block(saved.fields_block))
+    if not loop.fit and saved.origin and read_form(saved).fit:
+        fact = "The plant is no longer the trend's model, so it is not checked against the trend."
+        notes.append(warning("trend-model-replaced", fact, "plant"))
     return form, replace(loop, notes=(*loop.notes, *notes))
 
 
@@ -137,7 +140,9 @@ def _with_aim(form: LoopForm, given: Options) -> LoopForm:
 
 
 def _with_block(form: LoopForm, given: Options) -> LoopForm:
-    if block := given.get("block"):
+    if (block := given.get("block")) == "none" and all(b.name != "none" for b in list_blocks()):
+        form = form.with_block(None)
+    elif block:
         form = form.with_block(block if isinstance(block, Block) else find_block(block))
         if form.unit_assumed and form.known_unit:
             raise missing_time_unit(form.fields_block)

@@ -47,6 +47,7 @@ def test_a_saved_loop_gives_the_same_answer(moot, path, words):
         (f"{BOOK} --jdi 0 --jr 0.3", "--pick nash", f"{BOOK} --pick nash"),
         (f"{BOOK} --pick nash", "--jr 0", f"{BOOK} --jr 0"),
         (BOOK, "--num 2 --den 9;1", "--num 2 --den 9;1 -L 5"),
+        (f"{BOOK} --block matlab --pv-span 9", "--block none", BOOK),
         (BOOK, "--integrating", "-K 0.6 -T 10 -L 5 --integrating"),
         ("-K 1 -T 4 -L 2 --integrating", "--no-integrating", "-K 1 -T 4 -L 2"),
         (f"{BOOK} --block matlab --weight 0.5", "--block series", f"{BOOK} --block series"),
@@ -62,7 +63,7 @@ def test_options_override_the_file(moot, path, saved, override, same_as):
 def test_another_plant_leaves_the_trends_notes_behind(moot, path, tmp_path):
     moot("tune --data", inverse_response(tmp_path / "bump.csv"), "--save", path)
     assert "unstable-on-rival-model" in codes(moot("tune --json --loop", path).json)
-    assert "fitted-model" not in codes(moot("tune --json -K 3 --loop", path).json)
+    assert codes(moot("tune --json -K 3 --loop", path).json) == ["trend-model-replaced"]
     assert codes(moot("tune --json --time-unit min --loop", path).json).count("time-unit-changed")
 
 
