@@ -1,18 +1,22 @@
-"""Warnings about a test, and about each model fitted to it."""
+"""Judging the fitted models: which to recommend, and the warnings on each and on the test.
 
-from collections.abc import Iterator
+The simplest model is recommended, unless a richer one halves the error.
+"""
+
+from collections.abc import Iterator, Mapping
 from itertools import combinations
 
 import numpy as np
 
 from engine.identify.algebra import regress, rms
-from engine.identify.fit import Checkpoint, ExtraTerms, Fit, fit_shape, unforced_curves
+from engine.identify.fit import ExtraTerms, Fit, ModelStructure, fit_shape, unforced_curves
 from engine.identify.fit_data import STEP_AT_FIRST_ROW, FitData, block_means
 from engine.identify.moves import SETTLED, Moves, share_reached
-from engine.identify.residuals import standard_error, uncertainties
-from engine.identify.significance import Significance
-from engine.model.notes import Note, warning
+from engine.identify.residuals import fits_as_well, standard_error, uncertainties
+from engine.identify.result import FIRST_ORDER, HALVED, INTEGRATING, SECOND_ORDER
+from engine.model.notes import Note, danger, warning
 from engine.model.numbers import format_number
+from engine.model.progress import Checkpoint
 
 _POOR_FIT = 70.0
 _UNCERTAIN = 0.1
@@ -20,18 +24,23 @@ _UNCERTAIN_DELAY = 0.3
 _MOST_STEPS = 12
 _GAIN_RATIO = 1.25
 _EARLY_SHARE = 0.1
+_LAG_WORTH = 0.005
+"""An integrator's lag that may be chance, and gains under half a point, is left as dead time."""
+
+_ENDLESS = 20.0
+"""A lag of this many records is an integrator in all but name."""
 
 
-def is_unsettled(data: FitData, fit: Fit) -> bool:
+def _is_unsettled(data: FitData, fit: Fit) -> bool:
     """Whether the data end before even their first move has had its full effect."""
     return not fit.shape.integrating and share_reached(fit.shape, data.response_span) < SETTLED
 
 
 def data_warnings(
-    data: FitData, best: Fit, noise: float, significance: Significance, checkpoint: Checkpoint
+    data: FitData, best: Fit, noise: float, weak: bool, checkpoint: Checkpoint
 ) -> Iterator[Note]:
     """Yield the warnings on the data, whichever model is taken. `best` is the closest fit."""
-    if significance.is_weak:
+    if weak:
         yield warning(
             "weak-response",
             "The response is barely distinct from the measurement's own noise and drift, so the "
@@ -81,7 +90,7 @@ def model_warnings(data: FitData, fit: Fit, error: float, unit: str) -> Iterator
             "leave out any stretch with a disturbance before you tune on it.",
         )
     gain_error, delay_error = uncertainties(data, fit)
-    if is_unsettled(data, fit):
+    if _is_unsettled(data, fit):
         yield warning(
             "not-settled",
             "The response has not settled: by this model it has made only "
@@ -186,7 +195,63 @@ def _split_moves(data: FitData) -> list[Moves]:
     if len(steps) <= _MOST_STEPS and np.abs(rest).max(initial=0) < reach / 4:
         return [Moves(moves.time[k : k + 1], moves.size[k : k + 1]) for k in steps]
     middle = min(levels.min(), 0) + reach / 2
-    return [
-        Moves.of(moves.time, half(levels, middle), half(0.0, middle))
-        for half in (np.minimum, np.maximum)
-    ]
+    halves = np.minimum, np.maximum
+    return [Moves.of(moves.time, half(levels, middle), half(0.0, middle)) for half in halves]
+
+
+def named_fits(data: FitData, fits: Mapping[ModelStructure, Fit]) -> dict[str, Fit]:
+    plain, lagged = fits[ModelStructure.RAMP], fits[ModelStructure.LAGGED_RAMP]
+    worth = plain.error - lagged.error > _LAG_WORTH * data.spread or not fits_as_well(plain, lagged)
+    return {
+        FIRST_ORDER: fits[ModelStructure.ONE_LAG],
+        SECOND_ORDER: fits[ModelStructure.TWO_LAGS],
+        INTEGRATING: lagged if worth else plain,
+    }
+
+
+def recommend(data: FitData, fits: Mapping[str, Fit]) -> str:
+    """Name the best model. An integrator is preferred to a lag that is never seen to level off."""
+    halves = fits[SECOND_ORDER].error <= HALVED * fits[FIRST_ORDER].error
+    name = SECOND_ORDER if halves else FIRST_ORDER
+    if INTEGRATING in fits:
+        ramp, lag = fits[INTEGRATING], fits[name]
+        endless = lag.shape.T / data.response_span > _ENDLESS and ramp.error * HALVED < lag.error
+        unproven = endless or (_is_unsettled(data, lag) and fits_as_well(ramp, lag))
+        if unproven or ramp.error <= HALVED * lag.error:
+            return INTEGRATING
+    return name
+
+
+def choice_warnings(
+    data: FitData, fits: Mapping[str, Fit], name: str, advised: str
+) -> Iterator[Note]:
+    """Yield the warnings on taking the model called `name` when `advised` is recommended."""
+    fit, lag = fits[name], fits[SECOND_ORDER]
+    if fit.K * fits[advised].K < 0:
+        yield danger(
+            "opposite-sign",
+            f"This model's gain has the opposite sign to that of the {advised} model. Check which "
+            "way the process acts before you use it.",
+            "model",
+        )
+    if fits[advised].error <= HALVED * fit.error:
+        left = f"{100 * fits[advised].error / fit.error:.0f} % of the error"
+        fact = f"The {advised} model fits much better than this one: it leaves {left}."
+        yield warning("better-model", fact, "model")
+    elif name == INTEGRATING and fits_as_well(lag, fit) and not _surely_integrates(data, lag):
+        yield warning(
+            "integrator-unproven",
+            "The response has not settled, and the trend cannot tell an integrator from a "
+            "slow lag. Both tune much alike; a longer test would settle it."
+            if _is_unsettled(data, lag)
+            else "The measurement seems to level off, which an integrator would not.",
+            "model",
+        )
+
+
+def _surely_integrates(data: FitData, lag: Fit) -> bool:
+    """Whether even the best lag is far longer than a test that could have shown it."""
+    sizes, records = data.moves_in_range.size, lag.shape.T / data.response_span
+    if abs(sizes.sum()) < 0.75 * abs(sizes).sum():  # moves both ways
+        return records > 3
+    return records > _ENDLESS and lag.error < data.spread / 20

@@ -5,27 +5,25 @@ only the lags and the dead time to search (variable projection, after Golub and 
 """
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, Flag, auto
 from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 from scipy.optimize import least_squares
 
 from engine.identify.algebra import factorise, norm, regress, rms
 from engine.identify.fit_data import FitData
-from engine.identify.moves import HIGHEST_RATIO, LagShape, Moves, decay
+from engine.identify.moves import HIGHEST_RATIO, LOWEST_RATIO, UNIT_STEP, LagShape, decay
 from engine.model.arrays import Floats
-
-Checkpoint = Callable[[], object]
-"""Called before each simulation. It may raise, to cancel."""
+from engine.model.progress import Checkpoint
 
 _SHORTEST_LAG = 0.02  # of a sample interval
 _LONGEST_LAG = 100.0  # of the record
-_LOWEST_RATIO = 0.01  # a zero needs a second lag
 _NUDGE = 1e-6
-_TOLERANCE = 1e-5
+_TOLERANCES: dict[str, Any] = {"ftol": 1e-5, "xtol": 1e-5, "gtol": 1e-13}
 _MOST_TRIALS = 40
 
 
@@ -84,26 +82,17 @@ def unforced_curves(data: FitData, shape: LagShape, extras: ExtraTerms) -> list[
     if ExtraTerms.START in extras:
         # An unrecorded move must show ahead of the first recorded one, or it could take its place.
         delay = min(shape.L, 0.75 * (data.first_move - data.time[0]))
-        columns.append(Moves.step(0.0).response(shape._replace(L=delay), elapsed))
+        columns.append(UNIT_STEP.response(shape._replace(L=delay), elapsed))
         if shape.T:
             columns.append(decay(elapsed, shape.T))
     return columns
-
-
-def response_slope(moves: Moves, shape: LagShape, time: Floats) -> Floats:
-    """Return the rate of change of the response of two lags, or of a lagged integrator."""
-    if shape.integrating:
-        return moves.response(shape._replace(integrating=False), time)
-    a = min(max(shape.a, _LOWEST_RATIO), HIGHEST_RATIO)
-    one, two = (moves.response(shape._replace(a=ratio), time) for ratio in (0.0, a))
-    return (one - two) / (a * shape.T)
 
 
 def fit_shape(data: FitData, shape: LagShape, extras: ExtraTerms) -> Fit:
     """Fit the gain and the starting state, for given lags and dead time."""
     columns = unforced_curves(data, shape, extras)
     if ExtraTerms.ZERO in extras:
-        columns.append(response_slope(data.moves, shape, data.time))
+        columns.append(data.moves.slope(shape, data.time))
     columns.append(data.moves.response(shape, data.time))
     weights, residual = regress(data.measurement, columns)
     drift = float(weights[0]) if ExtraTerms.DRIFT in extras else 0.0
@@ -130,9 +119,8 @@ def refine_fit(
     if structure is not ModelStructure.RAMP:
         ranges.append(np.log(np.array(lags) / unit))
     if structure is ModelStructure.TWO_LAGS:
-        ranges.append(
-            np.array([_LOWEST_RATIO * (ExtraTerms.ZERO in extras), guess.a, HIGHEST_RATIO])
-        )
+        lowest = LOWEST_RATIO if ExtraTerms.ZERO in extras else 0.0
+        ranges.append(np.array([lowest, guess.a, HIGHEST_RATIO]))
     low, first, high = np.array(ranges).T
     scale = data.spread * math.sqrt(len(data))
 
@@ -155,14 +143,6 @@ def refine_fit(
         return factorise([here, *changes])[1][:, 1:] / (nudges * scale)
 
     with np.errstate(divide="ignore", invalid="ignore"):  # a flat cost has no direction
-        best = least_squares(
-            residual,
-            np.clip(first, low, high),
-            slopes,
-            bounds=(low, high),
-            ftol=_TOLERANCE,
-            xtol=_TOLERANCE,
-            gtol=1e-13,
-            max_nfev=trials,
-        )
+        start = np.clip(first, low, high)
+        best = least_squares(residual, start, slopes, (low, high), max_nfev=trials, **_TOLERANCES)
     return trial(*best.x.tolist())

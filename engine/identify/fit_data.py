@@ -112,7 +112,7 @@ def select_rows(
         held = f"The {'time range' if cropped else 'trend'} has {last - first} rows"
         whole = f" The trend runs from 0 to {trend.time[-1]:g}." if cropped else ""
         raise InputError("range", f"{held}, and a fit needs at least {FEWEST_ROWS}.{whole}")
-    before = _output_before(trend.input)
+    before = output_before(trend.input)
     if input_before is not None:
         before = within(input_before, "input before", -LARGEST, LARGEST)
     moves = Moves.of(trend.time, trend.input, before)
@@ -124,13 +124,12 @@ def select_rows(
         widen = "Widen the range to take in a move."
         raise InputError("input", fact, widen if len(moves) and cropped else STEP_AT_FIRST_ROW)
     if np.ptp(data.measurement) <= _ROUNDING * abs(data.measurement[0]):
-        raise InputError(
-            "output", "The measurement does not respond: it never changes. Check its column."
-        )
+        fact = "The measurement does not respond: it never changes. Check its column."
+        raise InputError("output", fact)
     return data
 
 
-def _output_before(output: Floats) -> float:
+def output_before(output: Floats) -> float:
     """Return the output before the first row: its first value, or its mean if it jitters."""
     away = np.abs(output - output[0])
     lead = output[: np.argmax(away >= away.max() / 3)]

@@ -1,16 +1,17 @@
 """Identifying a plant from a trend, a file or arrays."""
 
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import fields, replace
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from numpy.typing import ArrayLike
 
-from engine.identify import diagnostics, inverse, selection
+from engine.identify import diagnostics, inverse
 from engine.identify.fit import Fit, best_of, fit_shape
-from engine.identify.fit_data import FitData, select_rows
+from engine.identify.fit_data import FitData, output_before, select_rows
 from engine.identify.moves import LagShape
 from engine.identify.residuals import estimate_noise
 from engine.identify.result import METHOD_MODELS, METHODS, Candidate, Identification
@@ -18,7 +19,7 @@ from engine.identify.search import SEARCH_ROWS, fit_every_structure
 from engine.identify.significance import check_excitation, check_response
 from engine.identify.three_points import fit_three_points
 from engine.model.errors import InputError
-from engine.model.notes import Note, danger, info
+from engine.model.notes import Note, danger, not_used
 from engine.model.plant import Plant
 from engine.model.process import MAX_DELAY_RATIO
 from engine.model.progress import Progress, silent, stage
@@ -38,7 +39,6 @@ _TRACE = 0.001
 
 def identify(
     trend: Trend,
-    *,
     model: str | None = None,
     method: str = "fit",
     input_before: float | None = None,
@@ -54,17 +54,17 @@ def identify(
     fitting = stage(report, 0, _FITTING_SHARE)
     by_structure, inverse_fit, rested = fit_every_structure(data, at_rest, fitting)
 
-    def checkpoint() -> None:
-        report(_FITTING_SHARE)
-
+    checkpoint = partial(report, _FITTING_SHARE)
     best = best_of(by_structure.values())
     check_excitation(data, best)
-    significance = check_response(data, best, inverse_fit)
-    fits, remarks = selection.named_fits(data, by_structure), list(trend.notes)
+    weak = check_response(data, best, inverse_fit)
+    fits, remarks = diagnostics.named_fits(data, by_structure), list(trend.notes)
     if method == "123c":
-        fits, step = fit_three_points(data)
-        fact = f"123c used the step of {step.size:.4g} from {step.time:g} to {step.end:g}."
-        remarks.append(info("step-used", fact, "method"))
+        fits, step_note = fit_three_points(data)
+        remarks.append(step_note)
+    if not at_rest and input_before == output_before(trend.input):
+        why = "The range starts after the first row, and the output was not stepped at that row."
+        remarks.append(not_used("input_before", why))
 
     thinned = data.thinned(_CHECKED_ROWS)
 
@@ -72,18 +72,16 @@ def identify(
         checkpoint()
         return fit if thinned is data else fit_shape(thinned, fit.shape, fit.extras)
 
-    noise, advised = estimate_noise(data, inverse_fit or best), selection.recommend(data, fits)
+    noise, advised = estimate_noise(data, inverse_fit or best), diagnostics.recommend(data, fits)
     unit = f" {trend.time_unit}".rstrip()
-    shared = list(
-        diagnostics.data_warnings(thinned, refitted(best), noise, significance, checkpoint)
-    )
+    shared = list(diagnostics.data_warnings(thinned, refitted(best), noise, weak, checkpoint))
     with_zero = inverse.transfer_function(inverse_fit) if inverse_fit else None
     if with_zero:
         shared.insert(0, inverse.inverse_note(with_zero, rested))
     candidates = []
     for name, fit in fits.items():
         warnings = (
-            *selection.choice_warnings(data, fits, name, advised),
+            *diagnostics.choice_warnings(data, fits, name, advised),
             *diagnostics.model_warnings(thinned, refitted(fit), fit.error / data.spread, unit),
             *shared,
             *diagnostics.sampling_warnings(fit, data.sample_time, unit),
@@ -184,27 +182,14 @@ def identify_file(
     if not isinstance(path, str | PathLike):
         raise InputError("file", f"path must name a file; got {path!r}.")
     _checked(method, model)
-    keywords: dict[str, Any] = {
-        "encoding": encoding,
-        "separator": separator,
-        "decimal": decimal,
-        "date_order": date_order,
-        "time_format": time_format,
-        "keep_dropouts": keep_dropouts,
-    }
-    given = {name: value for name, value in keywords.items() if value is not None}
+    keywords = encoding, separator, decimal, date_order, time_format, keep_dropouts
+    named = zip((field.name for field in fields(ReadOptions)), keywords, strict=True)
+    given: dict[str, Any] = {name: value for name, value in named if value is not None}
     options, report = replace(options or ReadOptions(), **given), progress or silent
     reading, fitting = stage(report, 0, _READING_SHARE), stage(report, _READING_SHARE, 1)
     recording = read_recording(Path(path), sheet=sheet, options=options, progress=reading)
-    found = identify(
-        recording.trend(ColumnChoice(time, input, output, sample_time)),
-        model=model,
-        method=method,
-        input_before=input_before,
-        start=start,
-        end=end,
-        progress=fitting,
-    )
+    trend = recording.trend(ColumnChoice(time, input, output, sample_time))
+    found = identify(trend, model, method, input_before, start, end, fitting)
     return replace(found, source=Path(path).name)
 
 
@@ -254,15 +239,10 @@ def identify_arrays(
     >>> round(plant.K, 2), round(plant.T, 1), round(plant.L, 1)
     (2.0, 30.0, 5.0)
     """
-    return identify(
-        read_arrays(time, input, output, setpoint, time_unit, keep_dropouts),
-        model=model,
-        method=method,
-        input_before=input_before,
-        start=start,
-        end=end,
-        progress=progress,
-    )
+    signals = {"output": output, "input": input}
+    signals |= {} if setpoint is None else {"setpoint": setpoint}
+    trend = read_arrays(time, signals, time_unit, keep_dropouts)
+    return identify(trend, model, method, input_before, start, end, progress)
 
 
 def _checked(method: str, model: str | None) -> tuple[str, str | None]:
@@ -276,7 +256,12 @@ def _checked(method: str, model: str | None) -> tuple[str, str | None]:
 
 def _candidate(name: str, data: FitData, fit: Fit, warnings: Iterable[Note]) -> Candidate:
     if not fit.shape.integrating and fit.shape.L > MAX_DELAY_RATIO * fit.shape.T:
-        warnings = (_short_lag(fit.shape.T), *warnings)
+        fact = (
+            f"The lag, {fit.shape.T:.3g}, is under a hundredth of the dead time, the least that a "
+            "model may have, and was raised to that. Use a PI: a PID would lean on a lag that the "
+            "process does not have, and can be unstable on it."
+        )
+        warnings = (danger("lag-raised", fact), *warnings)
         T = fit.shape.residence_time / (MAX_DELAY_RATIO + 1)
         fit = fit_shape(data, LagShape(T, 0.0, MAX_DELAY_RATIO * T), fit.extras)
     T, a, L, integrating = fit.shape
@@ -289,12 +274,3 @@ def _candidate(name: str, data: FitData, fit: Fit, warnings: Iterable[Note]) -> 
     plant = Plant(fit.K, T, a, L, integrating)
     percent = 100 * (1 - fit.error / data.spread)
     return Candidate(name, plant, percent, data.measurement - fit.residual, tuple(warnings))
-
-
-def _short_lag(T: float) -> Note:
-    return danger(
-        "lag-raised",
-        f"The lag, {T:.3g}, is under a hundredth of the dead time, the least that a model may "
-        "have, and was raised to that. Use a PI: a PID would lean on a lag that the process does "
-        "not have, and can be unstable on it.",
-    )

@@ -9,22 +9,14 @@ from collections.abc import Mapping
 import numpy as np
 
 from engine.identify.algebra import dot, norm
-from engine.identify.fit import (
-    Checkpoint,
-    ExtraTerms,
-    Fit,
-    ModelStructure,
-    best_of,
-    refine_fit,
-    response_slope,
-    visible_drift,
-)
+from engine.identify.fit import ExtraTerms, Fit, ModelStructure, best_of, refine_fit, visible_drift
 from engine.identify.fit_data import FitData
-from engine.identify.moves import LagShape, Moves
+from engine.identify.moves import UNIT_STEP, LagShape
 from engine.identify.residuals import estimate_noise
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
 from engine.model.notes import Note, danger
+from engine.model.progress import Checkpoint
 from engine.model.transfer import TransferFunction
 
 _SHARE_LEFT, _POINTS_GAINED = 0.85, 0.005
@@ -55,13 +47,8 @@ def fit_inverse(
     if not fit.shape.integrating and data.response_span < fit.shape.T:  # it never levels off
         T, a, L, _ = fit.shape
         ramp = LagShape(a * T, 0.0, L, integrating=True)
-        fit = refine_fit(
-            data,
-            ModelStructure.LAGGED_RAMP,
-            ramp,
-            visible_drift(data) | ExtraTerms.ZERO,
-            checkpoint,
-        )
+        extras = visible_drift(data) | ExtraTerms.ZERO
+        fit = refine_fit(data, ModelStructure.LAGGED_RAMP, ramp, extras, checkpoint)
     noise = estimate_noise(data, fit)
     explained = fit.error <= min(needed, max(2 * noise, _CLOSE * data.spread))
     if not explained or not _dips(data, fit):
@@ -81,10 +68,8 @@ def transfer_function(fit: Fit) -> TransferFunction:
     """Return a fit with a zero as a transfer function, to the four digits that its note gives."""
     T, a, L, integrating = fit.shape
     den = (T, 1, 0) if integrating else (a * T * T, T + a * T, 1)
-    top, bottom, (delay,) = (
-        [float(f"{x:.4g}") for x in row]
-        for row in ((-fit.K * fit.inverse, fit.K), den, (L if L > _TRACE * T else 0,))
-    )
+    rows = (-fit.K * fit.inverse, fit.K), den, (L if L > _TRACE * T else 0,)
+    top, bottom, (delay,) = ([float(f"{x:.4g}") for x in row] for row in rows)
     return TransferFunction(top, bottom, delay)
 
 
@@ -116,8 +101,8 @@ def _first_guesses(
 
 def _dips(data: FitData, fit: Fit) -> bool:
     """Whether the step response goes plainly the wrong way, and comes back within the record."""
-    step, time = Moves.step(0.0), np.linspace(0, data.response_span, 1000)
-    curve = step.response(fit.shape, time) - fit.inverse * response_slope(step, fit.shape, time)
+    time = np.linspace(0, data.response_span, 1000)
+    curve = UNIT_STEP.response(fit.shape, time) - fit.inverse * UNIT_STEP.slope(fit.shape, time)
     return bool(curve[-1] > 0 and -curve.min() > _LEAST_DIP * np.ptp(curve))
 
 

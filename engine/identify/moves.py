@@ -8,6 +8,7 @@ from scipy.linalg.blas import dtbsv
 
 from engine.model.arrays import Floats
 
+LOWEST_RATIO = 0.01  # a zero needs a second lag
 HIGHEST_RATIO = 0.9999
 """Two lags are simulated as the difference of two single ones, so they must not be equal."""
 
@@ -43,10 +44,6 @@ class Moves:
         size = np.diff(level, prepend=before)
         return cls(time[size != 0], size[size != 0])
 
-    @classmethod
-    def step(cls, time: float) -> "Moves":
-        return cls(np.array([time]), np.ones(1))
-
     def __len__(self) -> int:
         return len(self.time)
 
@@ -63,7 +60,7 @@ class Moves:
     def response(self, shape: LagShape, time: Floats) -> Floats:
         """Return the response of a process at rest with a gain of 1, at any rising times.
 
-        >>> Moves.step(1.0).response(LagShape(T=2, a=0, L=0.5), np.array([1.0, 3.5])).round(3)
+        >>> UNIT_STEP.response(LagShape(T=2, a=0, L=0.5), np.array([0.0, 2.5])).round(3)
         array([0.   , 0.632])
         """
         result = np.zeros(len(time))
@@ -94,6 +91,17 @@ class Moves:
             result[begin:] = level - still_to_come(T)
         return result
 
+    def slope(self, shape: LagShape, time: Floats) -> Floats:
+        """Return the rate of change of the response of two lags, or of a lagged integrator."""
+        if shape.integrating:
+            return self.response(shape._replace(integrating=False), time)
+        a = min(max(shape.a, LOWEST_RATIO), HIGHEST_RATIO)
+        one, two = (self.response(shape._replace(a=ratio), time) for ratio in (0.0, a))
+        return (one - two) / (a * shape.T)
+
+
+UNIT_STEP = Moves(np.zeros(1), np.ones(1))
+
 
 def decay(age: Floats, lag: float) -> Floats:
     return np.exp(np.minimum(age, _FORGOTTEN * lag) / -lag)
@@ -101,4 +109,4 @@ def decay(age: Floats, lag: float) -> Floats:
 
 def share_reached(shape: LagShape, time: float) -> float:
     """Return the share of its final change that a stable process makes in `time` after a step."""
-    return float(Moves.step(0.0).response(shape, np.array([time]))[0])
+    return float(UNIT_STEP.response(shape, np.array([time]))[0])

@@ -6,8 +6,6 @@ mixture of white noise and a wander, by Whittle's likelihood of their cosine tra
 output really moved the measurement, the residual is by far the likelier of the two.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy.fft import dct
 
@@ -30,20 +28,11 @@ _SURE = 1.5 * _LEAST
 _CLOSE_LAW = 0.2
 
 
-@dataclass(frozen=True)
-class Significance:
-    """Twice the log of the likelihood ratio for a response, against two kinds of wander."""
+def _likelihood_ratios(data: FitData, fit: Fit) -> list[float]:
+    """Return twice the log of the likelihood ratio for a response, against a walk and a swell.
 
-    against_walk: float
-    against_swell: float
-    """A swell is smooth: a random walk summed once more."""
-
-    @property
-    def is_weak(self) -> bool:
-        return self.against_walk < _SURE or self.against_swell < _LEAST
-
-
-def _likelihood_ratios(data: FitData, fit: Fit) -> Significance:
+    A swell is smooth: a random walk summed once more.
+    """
     extras = fit.extras | visible_drift(data)
     unmoved = regress(data.measurement, unforced_curves(data, fit.shape, extras))[1]
     powers = [_power(x / data.spread) for x in (data.measurement, unmoved, fit.residual)]
@@ -55,8 +44,7 @@ def _likelihood_ratios(data: FitData, fit: Fit) -> Significance:
             for power in powers
         )
         ratios.append((np.minimum(bare, level) - left.min()) * (1 - _FITTED_NUMBERS / terms))
-    against_walk, against_swell = np.max(ratios, axis=0).tolist()
-    return Significance(against_walk, min(against_walk, against_swell))
+    return [float(ratio) for ratio in np.max(ratios, axis=0)]
 
 
 def _power(values: Floats) -> Floats:
@@ -80,19 +68,19 @@ def _deviance(power: Floats, spectra: Floats) -> float:
     return float((len(power) * np.log(sizes) + np.log(spectra).sum(axis=1)).min())
 
 
-def check_response(data: FitData, fit: Fit, with_zero: Fit | None) -> Significance:
-    """Return how significant the response is, or refuse one that could be noise or drift."""
-    significance = _likelihood_ratios(data, with_zero or fit)
-    if with_zero and significance.against_walk < _SURE:  # a freer fit must prove more
-        significance = _likelihood_ratios(data, fit)
-    if significance.against_walk < _LEAST:
+def check_response(data: FitData, fit: Fit, with_zero: Fit | None) -> bool:
+    """Return whether the response is only weak, or refuse one that could be noise or drift."""
+    against_walk, against_swell = _likelihood_ratios(data, with_zero or fit)
+    if with_zero and against_walk < _SURE:  # a freer fit must prove more
+        against_walk, against_swell = _likelihood_ratios(data, fit)
+    if against_walk < _LEAST:
         raise InputError(
             "output",
             "The measurement does not respond to the controller output: what it does could be "
             "noise or drift. Check both columns, leave any upset out of the time range, or test "
             "again with larger moves, up and down.",
         )
-    return significance
+    return against_walk < _SURE or against_swell < _LEAST
 
 
 def check_excitation(data: FitData, fit: Fit) -> None:

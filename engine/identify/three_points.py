@@ -1,7 +1,5 @@
 """Alfaro's 123c method: models from the times to 25, 50 and 75 % of one settled step."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy.optimize import isotonic_regression
 
@@ -11,22 +9,13 @@ from engine.identify.moves import SETTLED, LagShape, share_reached
 from engine.identify.result import DOUBLE_POLE, FIRST_ORDER, SECOND_ORDER
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
+from engine.model.notes import Note, info
 
 _TAIL = 0.15
 """The share of the step's duration over which the final level is averaged."""
 
 _JITTER = 0.03
 _STEP_ROWS = 3
-
-
-@dataclass(frozen=True)
-class SettledStep:
-    """A move that is held from `time` to `end`, after the output has rested since `quiet`."""
-
-    quiet: float
-    time: float
-    end: float
-    size: float
 
 
 def shapes_from(t1: float, t2: float, t3: float) -> dict[str, LagShape]:
@@ -47,42 +36,42 @@ def shapes_from(t1: float, t2: float, t3: float) -> dict[str, LagShape]:
     return {name: shape._replace(L=max(shape.L, 0.0)) for name, shape in shapes.items()}
 
 
-def fit_three_points(data: FitData) -> tuple[dict[str, Fit], SettledStep]:
-    """Return the models from the first step, with residuals over all the data, and that step."""
-    step, time, values = _first_step(data), data.time, data.measurement
-    tail = step.end - _TAIL * (step.end - step.time)
-    during = (time >= step.time) & (time <= step.end)
+def fit_three_points(data: FitData) -> tuple[dict[str, Fit], Note]:
+    """Return the models from the first step, with residuals over all the data, and a note on it."""
+    time, values, start = data.time, data.measurement, data.first_move
+    size, end = _first_step(data)
+    tail = end - _TAIL * (end - start)
+    during = (time >= start) & (time <= end)
     if during.sum() < FEWEST_ROWS:
         raise _refusal("the output moves again before the measurement can settle")
-    before = values[(time >= (step.quiet + step.time) / 2) & (time <= step.time)].mean()
+    before = values[(time >= (time[0] + start) / 2) & (time <= start)].mean()
     change = values[during & (time >= tail)].mean() - before
     if abs(change) <= np.diff(values[during]).std() / 2:
         raise _refusal("the measurement ends where it began")
-    shapes = shapes_from(*_crossings(time[during] - step.time, (values[during] - before) / change))
-    reached = max(share_reached(s, (tail + step.end) / 2 - step.time) for s in shapes.values())
+    shapes = shapes_from(*_crossings(time[during] - start, (values[during] - before) / change))
+    reached = max(share_reached(s, (tail + end) / 2 - start) for s in shapes.values())
     if reached < SETTLED:
         raise _refusal("the measurement has not settled after the first step")
 
-    K, fits = float(change / step.size), {}
-    moves = data.moves.between(step.time, np.inf)
+    K, fits = float(change / size), {}
+    moves = data.moves.between(start, np.inf)
     for name, shape in shapes.items():
         residual = values - before - K * moves.response(shape, time)
         fits[name] = Fit(K, shape, ExtraTerms.NONE, residual)
     if best_of(fits.values()).error >= data.spread:
         raise _refusal("what the first step shows fits the trend no better than a flat line")
-    return fits, step
+    fact = f"123c used the step of {size:.4g} from {start:g} to {end:g}."
+    return fits, info("step-used", fact, "method")
 
 
-def _first_step(data: FitData) -> SettledStep:
-    """Find the first step. Moves within a few rows count as one, and slight jitter as none."""
-    moves, time = data.moves_in_range, data.first_move
-    done = time + _STEP_ROWS * data.sample_time
-    size, later = float(moves.between(time, done).size.sum()), moves.between(done, np.inf)
-    if not size:
+def _first_step(data: FitData) -> tuple[float, float]:
+    """Return the first step's size and end. Moves within a few rows are one, and jitter is none."""
+    moves, done = data.moves_in_range, data.first_move + _STEP_ROWS * data.sample_time
+    if not (size := float(moves.between(data.first_move, done).size.sum())):
         raise _refusal("the output's first move is a short pulse")
+    later = moves.between(done, np.inf)
     strays = np.abs(np.cumsum(later.size)) > _JITTER * abs(size)
-    end = later.time[strays.argmax()] if strays.any() else data.time[-1]
-    return SettledStep(float(data.time[0]), time, float(end), size)
+    return size, float(later.time[strays.argmax()] if strays.any() else data.time[-1])
 
 
 def _crossings(time: Floats, share: Floats) -> list[float]:
@@ -94,17 +83,13 @@ def _crossings(time: Floats, share: Floats) -> list[float]:
     # A jump between two long flats lies at their ends, not between their middles.
     above = np.clip(np.searchsorted(curve.x, wanted), 1, len(time) - 1)
     slack = (time[above[2]] - time[above[0] - 1]) / 8
-    times = np.clip(
-        np.interp(wanted, levels, middles), time[above - 1] - slack, time[above] + slack
-    )
+    earliest, latest = time[above - 1] - slack, time[above] + slack
+    times = np.clip(np.interp(wanted, levels, middles), earliest, latest)
     if not times[0] < times[2]:
         raise _refusal("the measurement shows no clear rise or fall after the first step")
     return [float(t) for t in times]
 
 
 def _refusal(reason: str) -> InputError:
-    return InputError(
-        "method",
-        f"The 123c method needs one settled step, and {reason}.",
-        "Choose a time range that has one, or use least squares: set $method to fit.",
-    )
+    remedy = "Choose a time range that has one, or use least squares: set $method to fit."
+    return InputError("method", f"The 123c method needs one settled step, and {reason}.", remedy)

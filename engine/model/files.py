@@ -1,4 +1,4 @@
-"""Writing a file whole or not at all."""
+"""Reading a file up to a limit, and writing one whole or not at all."""
 
 import contextlib
 import os
@@ -7,6 +7,21 @@ import shutil
 from pathlib import Path
 
 from engine.model.errors import InputError
+
+
+def read_limited(path: Path, most_bytes: int, advice: str) -> bytes:
+    """Return a file's bytes. `advice` ends the refusal of a file with over `most_bytes`."""
+    try:
+        if path.is_dir():  # Windows would only say that permission is denied
+            raise OSError("it is a folder")
+        with path.open("rb") as file:  # a pipe has no size to check first
+            fits = path.stat().st_size <= most_bytes
+            if fits and len(data := file.read(most_bytes + 1)) <= most_bytes:
+                return data
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError("file", f"{path} cannot be read: {reason}.") from None
+    raise InputError("file", f"The file is over the limit of {most_bytes / 1e6:g} MB. {advice}")
 
 
 def write_whole(path: Path, content: str | bytes) -> None:

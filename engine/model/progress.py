@@ -9,6 +9,9 @@ T = TypeVar("T")
 Progress = Callable[[float], object]
 """Called now and then with the share done, from 0 to 1. It may raise, to cancel the work."""
 
+Checkpoint = Callable[[], object]
+"""Called often in work whose share done is not known. It too may raise, to cancel."""
+
 
 def silent(done: float) -> None:
     """Report to nobody."""

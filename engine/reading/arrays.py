@@ -23,14 +23,9 @@ _SECONDS = {"s": 1.0, "min": 60.0, "h": HOUR}
 
 
 def read_arrays(
-    time: ArrayLike,
-    input: ArrayLike,
-    output: ArrayLike,
-    setpoint: ArrayLike | None,
-    time_unit: str,
-    keep_dropouts: bool,
+    time: ArrayLike, signals: dict[str, ArrayLike], time_unit: str, keep_dropouts: bool
 ) -> Trend:
-    """Return the trend in these arrays. NaN, None and masked values count as bad readings."""
+    """Return the trend of an output, input and any setpoint. NaN, None and masked are bad."""
     unit = choice(time_unit, "time_unit", tuple(_SECONDS)) if time_unit else ""
     times = _vector(time, "time")
     if len(times) < FEWEST_READINGS:
@@ -40,10 +35,7 @@ def read_arrays(
         unit = unit or "s"
         times = seconds / _SECONDS[unit]
     clock = Clock((), _floats(times, "time"), unit)
-    given = {"output": output, "input": input} | (
-        {} if setpoint is None else {"setpoint": setpoint}
-    )
-    clocks = {_tag(values, name, len(times)): clock for name, values in given.items()}
+    clocks = {_tag(values, name, len(times)): clock for name, values in signals.items()}
     columns = ColumnChoice("time", "input", "output")
     return clean_trend(clocks, "the row at index {}".format, columns, keep_dropouts, [])
 
@@ -51,9 +43,8 @@ def read_arrays(
 def _tag(values: ArrayLike, name: str, count: int) -> Tag:
     numbers = _floats(_vector(values, name), name)
     if len(numbers) != count:
-        raise InputError(
-            name, f"{name} has {counted(len(numbers), 'value')}, but time has {count}."
-        )
+        fact = f"{name} has {counted(len(numbers), 'value')}, but time has {count}."
+        raise InputError(name, fact)
     cells = np.broadcast_to(np.array("nan", TEXT), count)  # only those with no number are quoted
     column, parsed = TextColumn(0, name, "", cells), ParsedNumbers(numbers, "", (), None)
     return Tag(name, 0, column, parsed, np.arange(count), np.zeros(count, dtype=bool))
@@ -66,9 +57,8 @@ def _vector(values: ArrayLike, name: str) -> NDArray[Any]:
         array = np.array(values, dtype=object)
     if array.ndim != 1:
         raise InputError(name, f"{name} must have one dimension; got {array.ndim}.")
-    return (
-        np.where(np.ma.getmask(values), np.array(None), array) if np.ma.is_masked(values) else array
-    )
+    masked = np.ma.is_masked(values)
+    return np.where(np.ma.getmask(values), np.array(None), array) if masked else array
 
 
 def _floats(array: NDArray[Any], name: str) -> Floats:

@@ -1,45 +1,25 @@
 """Cleaning the chosen tags' readings and joining them into a trend."""
 
-from collections.abc import Mapping
-from dataclasses import replace
-
 import numpy as np
 
 from engine.model.errors import InputError
 from engine.model.notes import Note, info
 from engine.model.wording import counted
 from engine.reading import dropouts
-from engine.reading.readings import (
-    Locator,
-    Readings,
-    coarse_resolution,
-    merge_readings,
-    spread_out,
-    timed_readings,
-    without_repeats,
-)
-from engine.reading.tags import Tag
+from engine.reading.readings import Locator, Readings, TagClocks, merge_readings, on_one_timeline
 from engine.reading.times.clock import Clock
-from engine.reading.times.timeline import Timeline, align_timeline, unwrap_clock
 from engine.reading.trend import ColumnChoice, Trend
 
 FEWEST_READINGS = 3
 
 
 def clean_trend(
-    clocks: Mapping[Tag, Clock],
-    where: Locator,
-    choice: ColumnChoice,
-    keep_dropouts: bool,
-    notes: list[Note],
+    clocks: TagClocks, where: Locator, choice: ColumnChoice, keep_dropouts: bool, notes: list[Note]
 ) -> Trend:
-    """Return the clean trend, whose notes are `notes` and then those on what cleaning dropped.
-
-    `clocks` has the measurement, the input and any setpoint, in that order, each with its clock.
-    """
+    """Return the clean trend, whose notes are `notes` and then those on what cleaning dropped."""
     clock = next(iter(clocks.values()))
-    raw = _on_one_timeline(clocks, where, notes)
-    output, *held = (without_repeats(readings, notes) for readings in raw)
+    raw = on_one_timeline(clocks, where, notes)
+    output, *held = (_without_repeats(readings, notes) for readings in raw)
     _require(output, "output", FEWEST_READINGS, notes)
     _require(held[0], "input", 1, notes)
     if not keep_dropouts:
@@ -60,48 +40,15 @@ def clean_trend(
     return Trend(elapsed[rises], u[rises], y[rises], setpoint, clock.unit, start, choice, distinct)
 
 
-def _on_one_timeline(
-    clocks: Mapping[Tag, Clock], where: Locator, notes: list[Note]
-) -> list[Readings]:
-    """Return each tag's readings, with their times on the measurement's timeline."""
-    placed: list[Readings] = []
-    lead: Timeline | None = None
-    tick = 0.0
-    first_tag, first_clock = next(iter(clocks.items()))
-    for tag, clock in clocks.items():
-        shared = clock is first_clock and not tag.apart
-        if lead and shared:
-            line = lead
-        else:
-            line = unwrap_clock(clock, tag.rows if tag.apart else np.arange(len(clock.times)))
-            line = align_timeline(line, lead, clock) if lead else line
-        lead = lead or line
-        notes += [*clock.notes, *line.notes, *tag.numbers.notes]
-        readings = timed_readings(tag, line, clock, where, notes)
-        if not placed and (tick := coarse_resolution(readings)):
-            fact = "Several readings share each time, so they were spaced evenly up to the next."
-            notes.append(info("coarse-times", fact, "time"))
-        if tick and len(readings.rows):
-            if placed and shared and tag.column is not first_tag.column:
-                readings = _spread_like(readings, placed[0], tick)
-            else:
-                readings = spread_out(readings, tick)
-        placed.append(readings)
-    if len(placed[0].rows):
-        blank = np.setdiff1d(placed[1].rows, placed[0].rows, assume_unique=True)
-        same_rows = len(set(clocks.values())) == 1 and len({s.column for s in clocks}) > 1
-        if same_rows and len(blank):
-            fact = f"{first_tag.name} is empty in {counted(len(blank), 'row')}."
-            notes.append(info("empty-readings", fact, "output"))
-    return placed
-
-
-def _spread_like(readings: Readings, lead: Readings, tick: float) -> Readings:
-    """Give the readings the times that spreading gave to the same rows of `lead`."""
-    order = np.argsort(lead.rows)
-    times = np.interp(readings.rows, lead.rows[order], lead.times[order])
-    times = np.maximum.accumulate(np.clip(times, readings.times, readings.times + tick))
-    return replace(readings, times=times)
+def _without_repeats(readings: Readings, notes: list[Note]) -> Readings:
+    """Drop the bad readings, and all but the last of those that share a time."""
+    readings = readings.only(np.isfinite(readings.values))
+    last = np.diff(readings.times, append=np.inf) > 0
+    if not last.all():
+        rows = counted(int((~last).sum()), "row")
+        fact = f"Dropped {rows} whose time is repeated, keeping the last for each time."
+        notes.append(info("dropped-repeated-times", fact, "time"))
+    return readings.only(last)
 
 
 def _require(readings: Readings, field: str, fewest: int, notes: list[Note]) -> None:
@@ -110,9 +57,8 @@ def _require(readings: Readings, field: str, fewest: int, notes: list[Note]) -> 
         usable = counted(len(readings.rows), "usable reading")
         facts = [f"{readings.name} has {usable}, too few for a trend.", *(n.fact for n in dropped)]
         remedies = dict.fromkeys(note.remedy for note in dropped if note.remedy)
-        raise InputError(
-            field, " ".join(facts), " ".join([*remedies, f"Check ${field} and $time."])
-        )
+        remedy = " ".join([*remedies, f"Check ${field} and $time."])
+        raise InputError(field, " ".join(facts), remedy)
 
 
 def _without_dropouts(
@@ -125,17 +71,13 @@ def _without_dropouts(
         kept.append(readings.only(~mask))
         if mask.any():
             values = ", ".join(f"{value:g}" for value in np.unique(readings.values[mask])[:4])
-            fact = (
-                f"Dropped {counted(int(mask.sum()), 'reading')} of {readings.name} as drop-outs "
-                f"({values}), the first on {where(readings.rows[mask][0])}."
-            )
+            what = f"{counted(int(mask.sum()), 'reading')} of {readings.name} as drop-outs"
+            fact = f"Dropped {what} ({values}), the first on {where(readings.rows[mask][0])}."
             remedy = "If the drop-outs are real readings, use $keep_dropouts."
             notes.append(info("dropped-dropouts", fact, "keep_dropouts", remedy))
     if len(zeros := dropouts.lone_zeros(kept[1])):
-        fact = (
-            f"{kept[1].name} goes to 0 and back on {where(kept[1].rows[zeros[0]])}. "
-            "This was taken as a real move; if it is a drop-out, delete those rows."
-        )
+        fact = f"{kept[1].name} goes to 0 and back on {where(kept[1].rows[zeros[0]])}. "
+        fact += "This was taken as a real move; if it is a drop-out, delete those rows."
         notes.append(info("zero-taken-as-move", fact, "input"))
     return kept[0], kept[1:]
 
@@ -187,9 +129,7 @@ def _gap_notes(
     moves = np.abs(np.diff(input.values))
     hidden = np.diff(np.searchsorted(np.unique(raw.times), input.times)) > 1
     if (unseen := hidden & (moves > 0.1 * np.ptp(input.values))).any():
-        fact = (
-            f"{input.name} changes during its bad readings before "
-            f"{where(input.rows[unseen.argmax() + 1])}, so the time of that change is uncertain."
-        )
+        when = f"during its bad readings before {where(input.rows[unseen.argmax() + 1])}"
+        fact = f"{input.name} changes {when}, so the time of that change is uncertain."
         notes.append(info("move-time-uncertain", fact, "input"))
     return notes

@@ -65,16 +65,14 @@ def group_columns(table: DataTable, options: ReadOptions, progress: Progress) ->
         for column in (*clock.columns, *clock.parts):
             numbers.pop(column, None)
     headed = any(column.name for column in table.columns)
-    counters = [
-        c for c in numbers if headed and is_counter(c.name) and _counts_by_one(numbers[c].values)
-    ]
-    named = [column for column in numbers if is_time(column.name)]
-    timing = [column for column in named if _is_steady(column, numbers[column].values)]
+    values = {column: each.values for column, each in numbers.items()}
+    counters = [c for c in values if headed and is_counter(c.name) and _counts_by_one(values[c])]
+    named = [column for column in values if is_time(column.name)]
+    timing = [column for column in named if _is_steady(column, values[column])]
     if not timing and not clocks:
-        timing = [column for column in named if _is_shuffled(column, numbers[column].values)][:1]
-    if not timing and not clocks:
-        shapes = {c: n.values for c, n in numbers.items() if c not in counters}
-        timing = _paired_by_shape(shapes) or _times_by_shape(shapes)
+        shuffled = [column for column in named if _is_shuffled(column, values[column])]
+        shapes = {column: each for column, each in values.items() if column not in counters}
+        timing = shuffled[:1] or _paired_by_shape(shapes) or _times_by_shape(shapes)
     plain = [numeric_clock(column, numbers[column], options.time_format) for column in timing]
     plain.sort(key=lambda clock: _one_way_share(clock.times, repeats=True) < 0.1)
     return ColumnGroups(clocks + plain, counters, numbers, flags, texts)
@@ -108,11 +106,8 @@ def _paired_by_shape(numbers: dict[TextColumn, Floats]) -> list[TextColumn]:
     columns = list(numbers)
     lengths = [int(np.count_nonzero(column.cells != "")) for column in columns]
     paired = lengths[::2] == lengths[1::2] and len(set(lengths)) > 1
-    return (
-        columns[::2]
-        if paired and all(_one_way_share(numbers[c]) > 0.97 for c in columns[::2])
-        else []
-    )
+    times = columns[::2] if paired else []
+    return times if all(_one_way_share(numbers[column]) > 0.97 for column in times) else []
 
 
 def _even_share(values: Floats) -> float:

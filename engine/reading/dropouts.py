@@ -67,9 +67,7 @@ def in_held(held: Readings, output: Readings, lost: Mask) -> Mask:
     u = held.values
     large = np.isin(np.abs(u), _LARGE)
     rest = u[~large & (u != 0)]
-    found: Mask = (
-        large & (np.abs(u) > 10 * np.abs(rest).max()) if len(rest) else np.zeros_like(large)
-    )
+    found: Mask = large & (np.abs(u) > (10 * np.abs(rest).max() if len(rest) else np.inf))
     found &= found.sum() < len(u) / 4  # longer stays are at the end of a scale of raw counts
     outages = np.append(lost, False)
     runs = list(_runs((large | (u == 0)) & ~found))

@@ -1,8 +1,12 @@
-"""What a column's name says about its role in the loop."""
+"""Names of columns and sheets: the role that one suggests, and finding one that a user gives."""
 
 import re
 import unicodedata
+from collections.abc import Mapping
 from functools import lru_cache
+
+from engine.model.errors import InputError
+from engine.model.wording import listed, quoted
 
 _WORDS = {
     "sp": "sp sv setpoint setpt setp spt sollwert soll consigne consigna ref reference wsp target "
@@ -81,3 +85,32 @@ def is_time(name: str) -> bool:
 def is_counter(name: str) -> bool:
     """Whether this is a name for the number of a row."""
     return not is_time(name) and bool(_COUNTER.fullmatch(" ".join(words(name))))
+
+
+def find(wanted: str | int, names: Mapping[int, str], field: str, what: str) -> int:
+    """Return the number of the entry with this name or number. Case and spacing may differ.
+
+    >>> find("pv", {1: "OP", 3: "PV"}, "output", "column")
+    3
+    """
+    text = str(wanted)
+    if isinstance(wanted, str):
+        for form in (str, _plain, _bare):
+            found = [number for number, name in names.items() if form(name) == form(text)]
+            if len(found) == 1:
+                return found[0]
+    if text.strip().isdecimal() and len(text) < 10 and int(text) in names:
+        return int(text)
+    if not names:
+        raise InputError(field, f"There is no {what} in this file.", f"Leave out ${field}.")
+    fact = f"There is no {what} {quoted(text)}. The file has {listed(names.values())}."
+    raise InputError(field, fact, f"Set ${field} to one of them.")
+
+
+def _plain(name: str) -> str:
+    return "".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def _bare(name: str) -> str:
+    """Return the name without any unit in brackets."""
+    return _plain(name).partition("(")[0].partition("[")[0] or name

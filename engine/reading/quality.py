@@ -20,6 +20,7 @@ _BAD = re.compile(
     r"|not |comm|offline|schlecht|unsicher|ungültig|^[eubd?]$",
     re.IGNORECASE,
 )
+_WHOLE = re.compile(r"-?[0-9]{1,12}(?:\.0*)?")
 _OPC_GOOD = range(192, 220)
 _MOST_CODES = 12
 
@@ -29,7 +30,8 @@ def is_quality(column: TextColumn) -> bool:
     seen = set(sample_cells(column.cells))
     if len(seen) > _MOST_CODES or any(re.fullmatch(r"-?\d*[.,]\d*[1-9]\d*", c) for c in seen):
         return False
-    return _named(column, _QUALITY) or _named(column, _STATUS) or any(map(_is_good_word, seen))
+    says_good = any(cell.lower().startswith("good") or cell.lower() == "ok" for cell in seen)
+    return _named(column, _QUALITY) or _named(column, _STATUS) or says_good
 
 
 def subject(column: TextColumn) -> str:
@@ -45,7 +47,7 @@ def bad_rows(column: TextColumn, values: Floats) -> Mask:
         counts.update(column.cells[part].tolist())
     bad = {code for code in counts if _BAD.search(code) and not _GOOD.match(code)}
     rest = [code for code, _ in counts.most_common(_MOST_CODES) if code not in bad]
-    numbers = {code: int(code.partition(".")[0]) for code in rest if _is_whole(code)}
+    numbers = {code: int(code.partition(".")[0]) for code in rest if _WHOLE.fullmatch(code)}
     if any(number in _OPC_GOOD for number in numbers.values()):
         bad |= {code for code, number in numbers.items() if number not in _OPC_GOOD}
     elif numbers or {code.lower() for code in rest} == {"true", "false"}:
@@ -75,11 +77,3 @@ def looks_like_codes(column: TextColumn) -> bool:
 def _named(column: TextColumn, pattern: re.Pattern[str]) -> bool:
     parts = [word for word in words(column.name) if word not in ("code", "detail")]
     return bool(parts and pattern.fullmatch(parts[-1]))
-
-
-def _is_good_word(cell: str) -> bool:
-    return cell.lower().startswith("good") or cell.lower() == "ok"
-
-
-def _is_whole(code: str) -> bool:
-    return bool(re.fullmatch(r"-?[0-9]{1,12}(?:\.0*)?", code))

@@ -1,7 +1,7 @@
 """A tag's readings in the order of time, and the merging of two tags onto one time axis."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,11 +11,12 @@ from engine.model.errors import InputError
 from engine.model.notes import Note, info
 from engine.model.wording import counted, listed
 from engine.reading.tags import Tag
-from engine.reading.times.clock import HOUR, Clock
-from engine.reading.times.timeline import Timeline
+from engine.reading.times.clock import HOUR, Clock, Timeline, align_timeline, unwrap_clock
 
 Locator = Callable[[int], str]
 """Names a row's place in its source, such as "line 12"."""
+TagClocks = Mapping[Tag, Clock]
+"""The measurement, the input and any setpoint, in that order, each with its clock."""
 
 _ONE_RECORDING = (
     "Keep one recording in the file, choose another column with $time, or set $sample_time if the "
@@ -42,7 +43,48 @@ class Readings:
         return self.values[np.maximum(np.searchsorted(self.times, times, "right") - 1, 0)]
 
 
-def timed_readings(
+def on_one_timeline(clocks: TagClocks, where: Locator, notes: list[Note]) -> list[Readings]:
+    """Return each tag's readings, with their times on the measurement's timeline."""
+    placed: list[Readings] = []
+    lead: Timeline | None = None
+    tick = 0.0
+    first_tag, first_clock = next(iter(clocks.items()))
+    for tag, clock in clocks.items():
+        shared = clock is first_clock and not tag.apart
+        if lead and shared:
+            line = lead
+        else:
+            line = unwrap_clock(clock, tag.rows if tag.apart else np.arange(len(clock.times)))
+            line = align_timeline(line, lead, clock) if lead else line
+        lead = lead or line
+        notes += [*clock.notes, *line.notes, *tag.numbers.notes]
+        readings = _timed_readings(tag, line, clock, where, notes)
+        if not placed and (tick := _coarse_resolution(readings)):
+            fact = "Several readings share each time, so they were spaced evenly up to the next."
+            notes.append(info("coarse-times", fact, "time"))
+        if tick and len(readings.rows):
+            if placed and shared and tag.column is not first_tag.column:
+                readings = _spread_like(readings, placed[0], tick)
+            else:
+                readings = _spread_out(readings, tick)
+        placed.append(readings)
+    blank = np.setdiff1d(placed[1].rows, placed[0].rows, assume_unique=True)
+    same_rows = len(set(clocks.values())) == 1 and len({tag.column for tag in clocks}) > 1
+    if len(placed[0].rows) and same_rows and len(blank):
+        fact = f"{first_tag.name} is empty in {counted(len(blank), 'row')}."
+        notes.append(info("empty-readings", fact, "output"))
+    return placed
+
+
+def _spread_like(readings: Readings, lead: Readings, tick: float) -> Readings:
+    """Give the readings the times that spreading gave to the same rows of `lead`."""
+    order = np.argsort(lead.rows)
+    times = np.interp(readings.rows, lead.rows[order], lead.times[order])
+    times = np.maximum.accumulate(np.clip(times, readings.times, readings.times + tick))
+    return replace(readings, times=times)
+
+
+def _timed_readings(
     tag: Tag, line: Timeline, clock: Clock, where: Locator, notes: list[Note]
 ) -> Readings:
     """Give each reading its time and sort them, adding to `notes` what is unusable."""
@@ -68,7 +110,7 @@ def timed_readings(
     return _sorted(readings, clock, where, notes)
 
 
-def coarse_resolution(readings: Readings) -> float:
+def _coarse_resolution(readings: Readings) -> float:
     """Return the resolution of the times if it is too coarse to tell readings apart, else 0.
 
     Rows that are merely written twice do not count: their values repeat with their stamps.
@@ -83,7 +125,7 @@ def coarse_resolution(readings: Readings) -> float:
     return float(np.median(steps[~repeated]))
 
 
-def spread_out(readings: Readings, tick: float) -> Readings:
+def _spread_out(readings: Readings, tick: float) -> Readings:
     """Space the readings that share a time evenly over the resolution, `tick`."""
     stamps, starts, counts = np.unique(readings.times, return_index=True, return_counts=True)
     room = np.minimum(np.diff(stamps, append=np.inf), tick)
@@ -94,17 +136,6 @@ def spread_out(readings: Readings, tick: float) -> Readings:
     ranks = np.arange(len(readings.times)) - np.repeat(starts, counts)
     times = readings.times + ranks * np.repeat(room / slots, counts)
     return replace(readings, times=times)
-
-
-def without_repeats(readings: Readings, notes: list[Note]) -> Readings:
-    """Drop the bad readings, and all but the last of those that share a time."""
-    readings = readings.only(np.isfinite(readings.values))
-    last = np.diff(readings.times, append=np.inf) > 0
-    if not last.all():
-        rows = counted(int((~last).sum()), "row")
-        fact = f"Dropped {rows} whose time is repeated, keeping the last for each time."
-        notes.append(info("dropped-repeated-times", fact, "time"))
-    return readings.only(last)
 
 
 def _sorted(readings: Readings, clock: Clock, where: Locator, notes: list[Note]) -> Readings:

@@ -3,13 +3,13 @@
 from pathlib import Path
 
 from engine.model.errors import InputError
-from engine.model.notes import info
+from engine.model.notes import info, not_used
 from engine.model.numbers import positive
 from engine.model.progress import Progress, silent, stage
 from engine.model.wording import counted, listed
 from engine.reading.cleaning import FEWEST_READINGS, clean_trend
 from engine.reading.columns import ColumnGroups, group_columns
-from engine.reading.lookup import find
+from engine.reading.names import find
 from engine.reading.options import ReadOptions
 from engine.reading.roles import Roles, guess_roles
 from engine.reading.tables import DataTable, read_table
@@ -20,6 +20,7 @@ from engine.reading.times.numeric import even_clock, numeric_clock
 from engine.reading.trend import ColumnChoice, Trend
 
 _GUESS = ColumnChoice()
+_OWN_TIMES = "Each tag in this file has its own times."
 
 
 class Recording:
@@ -30,11 +31,12 @@ class Recording:
     `None` where there is no safe guess.
     """
 
-    def __init__(
-        self, table: DataTable, columns: ColumnGroups, tags: list[Tag], options: ReadOptions
-    ) -> None:
-        self._lines, self._columns, self._options = table.lines, columns, options
-        self._places, self._empty_columns = table.places, _empty_columns(table)
+    def __init__(self, table: DataTable, options: ReadOptions, progress: Progress) -> None:
+        columns = group_columns(table, options, stage(progress, 0, 0.8))
+        tags = find_tags(columns, stage(progress, 0.8, 0.94))
+        if len(tags) < 2 or len(table.lines) < FEWEST_READINGS:
+            raise _too_little(table, columns, tags)
+        self._table, self._columns, self._options = table, columns, options
         self._tags = {tag.number: tag for tag in tags}
         measures = set(columns.measures)
         self._measures = [tag for tag in tags if tag.column in measures]
@@ -47,13 +49,11 @@ class Recording:
         self.time_columns = (*names, *(column.label for column in columns.counters))
         self.sheets, self.sheet, self.notes = table.sheets, table.sheet, table.notes
         self.needs_sample_time = not columns.clocks
-        input, output = self._roles.input, self._roles.output
+        input, output, *_ = self._roles
         clock = (output.clock if output else None) or next(iter(columns.clocks), None)
-        self.guess = ColumnChoice(
-            self._clock_names[clock.number] if clock else None,
-            input.name if input else None,
-            output.name if output else None,
-        )
+        time = self._clock_names[clock.number] if clock else None
+        input_name, output_name = (tag.name if tag else None for tag in (input, output))
+        self.guess = ColumnChoice(time, input_name, output_name)
 
     def trend(self, choice: ColumnChoice = _GUESS) -> Trend:
         """Return the clean trend of the chosen columns. What `choice` leaves open is guessed."""
@@ -70,12 +70,15 @@ class Recording:
         clock = clocks[output]
         if {input.column, output.column} & set(clock.columns):
             raise InputError("time", f"{clock.name} cannot be both the time and a signal.")
-        notes = list(self.notes)
+        consulted = set(self._table.consulted).union(*(each.consulted for each in clocks.values()))
+        notes = [*self.notes, *self._options.unused(consulted)]
+        if choice.time is not None and choice.sample_time is not None:
+            notes.append(not_used("time", "The sample time spaces the rows."))
+        elif choice.time is not None and shared not in clocks.values():
+            notes.append(not_used("time", _OWN_TIMES))
         if roles.by_shape:
-            fact = (
-                f"{input.name} was taken as the controller's output and {output.name} as the "
-                "measurement."
-            )
+            fact = f"{input.name} was taken as the controller's output and "
+            fact += f"{output.name} as the measurement."
             remedy = "If that is wrong, set $input and $output."
             notes.append(info("columns-guessed", fact, "input", remedy))
         if clock.columns and not clock.columns[0].name and clock.plain and choice.time is None:
@@ -86,7 +89,7 @@ class Recording:
         return clean_trend(clocks, self._line, resolved, self._options.keep_dropouts, notes)
 
     def _line(self, row: int) -> str:
-        return f"line {self._lines[row]}"
+        return f"line {self._table.lines[row]}"
 
     def _choose_roles(self, choice: ColumnChoice) -> tuple[Tag, Tag, Roles]:
         names = {number: tag.name for number, tag in self._tags.items()}
@@ -105,12 +108,10 @@ class Recording:
             return roles.input, roles.output, roles
         missing = {"input": "the controller's output", "output": "the measurement"}
         missing = {field: what for field, what in missing.items() if not getattr(roles, field)}
-        raise InputError(
-            next(iter(missing)),
-            f"It is not clear which column is {' and which '.join(missing.values())}. "
-            f"The file has {listed(self.columns)}.{self._empty_columns}",
-            f"Set {' and '.join('$' + field for field in missing)}.",
-        )
+        fact = f"It is not clear which column is {' and which '.join(missing.values())}. "
+        fact += f"The file has {listed(self.columns)}.{_empty_columns(self._table)}"
+        remedy = f"Set {' and '.join('$' + field for field in missing)}."
+        raise InputError(next(iter(missing)), fact, remedy)
 
     def _shared_clock(self, choice: ColumnChoice, output: Tag) -> Clock:
         """Return the clock for the tags that have no time column of their own."""
@@ -118,10 +119,9 @@ class Recording:
             step = positive(choice.sample_time, "sample_time")
             columns = {tag.column for tag in self._tags.values()}
             if output.clock or len(columns) < len(self._tags):
-                fact = "Each tag in this file has its own times."
-                raise InputError("sample_time", fact, "Leave out $sample_time.")
+                raise InputError("sample_time", _OWN_TIMES, "Leave out $sample_time.")
             clock = next(iter(self._columns.clocks), None)
-            return even_clock(self._places, step, clock, self._options.time_format)
+            return even_clock(self._table.places, step, clock, self._options.time_format)
         if choice.time is not None:
             return self._named_clock(choice.time)
         if not self._clocks:
@@ -155,12 +155,8 @@ def read_recording(
     ([0.0, 1.0, 2.0], [7.5, 7.5, 8.5])
     """
     options, progress = options or ReadOptions(), progress or silent
-    table = read_table(source, sheet=sheet, options=options, progress=stage(progress, 0, 0.5))
-    columns = group_columns(table, options, stage(progress, 0.5, 0.9))
-    tags = find_tags(columns, stage(progress, 0.9, 0.97))
-    if len(tags) < 2 or len(table.lines) < FEWEST_READINGS:
-        raise _too_little(table, columns, tags)
-    recording = Recording(table, columns, tags, options)
+    table = read_table(source, sheet, options, stage(progress, 0, 0.5))
+    recording = Recording(table, options, stage(progress, 0.5, 1))
     progress(1.0)
     return recording
 

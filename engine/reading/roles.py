@@ -1,8 +1,8 @@
 """Guessing which tags are the controller's output, the measurement and the setpoint."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from difflib import SequenceMatcher
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,8 +14,7 @@ _MARGIN = 0.2
 """By how much one tag must be more like steps than another, for shape to decide."""
 
 
-@dataclass(frozen=True)
-class Roles:
+class Roles(NamedTuple):
     """The tag in each role, or None if unclear. `by_shape` says that names did not settle it."""
 
     input: Tag | None
@@ -65,10 +64,8 @@ def _nearest(candidates: list[Tag], partner: Tag | None) -> Tag | None:
     """Return the only candidate, or the one whose name is most like its partner's."""
     if len(candidates) < 2 or not partner:
         return candidates[0] if len(candidates) == 1 else None
-    shared = []
-    for tag in candidates:
-        match = SequenceMatcher(None, tag.name[:200].upper(), partner.name[:200].upper())
-        shared.append(match.find_longest_match().size)
+    *names, wanted = (tag.name[:200].upper() for tag in (*candidates, partner))
+    shared = [SequenceMatcher(None, name, wanted).find_longest_match().size for name in names]
     best = max(shared)
     return candidates[shared.index(best)] if best > 2 and shared.count(best) == 1 else None
 
@@ -103,11 +100,9 @@ def _compare_shapes(first: tuple[float, float] | None, second: tuple[float, floa
         return (first is None) - (second is None)
     rests, abrupt = first[0] - second[0], first[1] - second[1]
     # Coarse values rest too, so resting does not outweigh moving smoothly.
-    if abs(rests + abrupt) < _MARGIN or (
-        abs(rests) < 0.9 and abrupt * np.sign(rests + abrupt) < -0.1
-    ):
-        return 0
-    return 1 if rests + abrupt > 0 else -1
+    lead = int(np.sign(rests + abrupt))
+    unclear = abs(rests + abrupt) < _MARGIN or (abs(rests) < 0.9 and abrupt * lead < -0.1)
+    return 0 if unclear else lead
 
 
 def _shape(tag: Tag) -> tuple[float, float] | None:

@@ -161,7 +161,7 @@ def _by_rows(columns: ColumnGroups, progress: Progress) -> list[Tag]:
         values = values if len(values) == 1 and labels in named else measures
         groups = _group(labels, progress) if values else {}
         if len(groups) > 1 and (len(values) == 1 or _overlap(groups, columns.clocks[0])):
-            return _tagged(groups, values, [*columns.flags, *codes], columns)
+            return _tagged(groups, values, replace(columns, flags=[*columns.flags, *codes]))
     return []
 
 
@@ -184,19 +184,13 @@ def _overlap(groups: dict[str, Ints], clock: Clock) -> bool:
     return len(first) > len(second) / 20 and bool(np.isin(first, second).mean() > 0.5)
 
 
-def _tagged(
-    groups: dict[str, Ints],
-    values: list[TextColumn],
-    flags: list[TextColumn],
-    columns: ColumnGroups,
-) -> list[Tag]:
+def _tagged(groups: dict[str, Ints], values: list[TextColumn], columns: ColumnGroups) -> list[Tag]:
     breaks = sum(int((np.diff(rows) > 1).sum()) for rows in groups.values())
-    apart = breaks <= len(groups) and all(
-        rows[-1] - rows[0] < 1.5 * len(rows) + 2 for rows in groups.values()
-    )
+    compact = all(rows[-1] - rows[0] < 1.5 * len(rows) + 2 for rows in groups.values())
+    apart = breaks <= len(groups) and compact
     tags: list[Tag] = []
     for column in values:
-        flagged, numbers = _flagged(flags, column, columns), columns.numbers[column]
+        flagged, numbers = _flagged(columns.flags, column, columns), columns.numbers[column]
         filled = column.cells != ""
         for label, every in groups.items():
             rows = every[filled[every]]

@@ -1,6 +1,7 @@
 """The matrix file: {"G": [[{"K": 12.8, "T": 16.7, "L": 1}, ...], ...]}."""
 
 import json
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import Any
 import resources
 from engine.methods.multiloop.matrix import Matrix, check_shape, entry_name
 from engine.model.errors import InputError
+from engine.model.files import read_limited
 from engine.model.notes import Note, warning
 from engine.model.numbers import comma_note, finite, parse_number
 from engine.model.plant import Plant
@@ -45,14 +47,7 @@ def wood_berry() -> Matrix:
 
 
 def read_matrix(path: Path) -> MatrixFile:
-    try:
-        with path.open("rb") as file:
-            data = file.read(MOST_BYTES + 1)
-    except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or error
-        raise InputError("file", f"{path} cannot be read: {reason}.") from None
-    if len(data) > MOST_BYTES:
-        raise InputError("file", f"{path} is over {MOST_BYTES // 1000} kB: it is no matrix file.")
+    data = read_limited(path, MOST_BYTES, "It is no matrix file.")
     return parse_matrix(decode(data, None)[0])
 
 
@@ -104,32 +99,25 @@ def read_entry(entry: object, name: str, notes: list[Note]) -> Plant | None:
     try:
         if not (K := number("K")):
             return None
-        return Plant(
-            K, number("T"), 0 if entry.get("a") in (None, "") else number("a"), number("L")
-        )
+        has_a = entry.get("a") not in (None, "")
+        return Plant(K, number("T"), number("a") if has_a else 0, number("L"))
     except InputError as error:
         raise InputError(f"{name}.{error.field}", f"{name}: {error}") from None
 
 
 def _json(text: str) -> Any:
-    if not text.strip():
-        raise InputError("file", f"The file is empty. A matrix file is {_FORM}.")
     try:
         return json.loads(text, object_pairs_hook=_once_each, parse_int=float)
     except json.JSONDecodeError as error:
-        raise InputError(
-            "file",
-            f"The file is not JSON: at line {error.lineno}, column {error.colno}: {error.msg}. "
-            f"A matrix file is {_FORM}.",
-        ) from None
+        place = f"at line {error.lineno}, column {error.colno}"
+        fault = f"not JSON: {place}: {error.msg}" if text.strip() else "empty"
     except RecursionError:
-        raise InputError("file", f"The file is nested too deeply. A matrix is {_FORM}.") from None
+        fault = "nested too deeply"
+    raise InputError("file", f"The file is {fault}. A matrix file is {_FORM}.")
 
 
 def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    content: dict[str, Any] = {}
-    for key, value in pairs:
-        if key in content:
+    for key, count in Counter(key for key, _ in pairs).items():
+        if count > 1:
             raise InputError("file", f"The file gives {key[:20]!r} twice in one place.")
-        content[key] = value
-    return content
+    return dict(pairs)

@@ -21,7 +21,6 @@ from engine.reading.tables.table import (
     TextColumn,
     sample_cells,
     spread_indices,
-    text_cells,
 )
 
 HEAD = 2000
@@ -46,21 +45,15 @@ def find_table(
     if not len(rows):
         raise InputError("file", "The file is empty.")
     if 1 < len(rows) <= 8 and grid.lengths[rows].min() > 100:  # a row for each signal
-        length = grid.lengths[rows].min()
-        turned = [text_cells(grid.row(row)[:length]) for row in rows.tolist()]
-        return find_table(CellGrid(turned, np.full(length, len(rows))), options, progress)
+        return find_table(grid.turned(rows), options, progress)
     start = _rows_above_data(grid, rows)
     above, rows = rows[:start], rows[start:]
     usual = int(np.bincount(grid.lengths[rows]).argmax())
     types = _column_types(grid, rows[grid.lengths[rows] <= max(usual, grid.lengths[rows[0]])])
-    header = find_header(
-        [(grid.row(row), text[row] if row < len(text) else "") for row in above[-40:]],
-        types,
-        separator,
-        int(grid.lengths[rows].max()),
-    )
+    candidates = [(grid.row(row), text[row] if row < len(text) else "") for row in above[-40:]]
+    header = find_header(candidates, types, separator, int(grid.lengths[rows].max()))
     width = max(usual, len(header.names), _last_value_column(types))
-    damaged = _damaged(grid, rows, usual, width, _last_value_column(types), separator)
+    damaged = _damaged(grid, rows, min(usual, _last_value_column(types)), width, separator)
     notes = list(header.notes)
     if titles := len(above) - header.rows:
         notes.append(info("titles-skipped", f"Skipped {counted(titles, 'row')} above the table."))
@@ -83,21 +76,17 @@ def _column_types(grid: CellGrid, rows: Ints) -> list[CellType]:
     for cells in grid.columns:
         seen = Counter(cell_type(cells[row]) for row in rows)
         value = max(_VALUES, key=lambda each: seen[each])
-        if seen[value] > seen[CellType.TEXT] / 4:
-            types.append(value)
-        else:
-            types.append(CellType.TEXT if seen[CellType.TEXT] else CellType.BLANK)
+        other = CellType.TEXT if seen[CellType.TEXT] else CellType.BLANK
+        types.append(value if seen[value] > seen[CellType.TEXT] / 4 else other)
     return types
 
 
 def _rows_above_data(grid: CellGrid, rows: Ints) -> int:
     """Return how many of the filled rows come before the data."""
     types = _column_types(grid, rows[len(rows) // 2 :])
-    if not any(each in _VALUES for each in types):
-        return min(1, len(rows) - 1)
     head = rows[:HEAD]
     fits: list[bool] = []
-    for row in head:
+    for row in head if _last_value_column(types) else ():
         fits.append(_is_data(grid.row(row), types))
         if len(fits) >= _RUN and all(fits[-_RUN:]):
             break
@@ -137,9 +126,7 @@ def _last_value_column(types: list[CellType]) -> int:
     return max((number for number, each in enumerate(types, 1) if each in _VALUES), default=0)
 
 
-def _damaged(
-    grid: CellGrid, rows: Ints, usual: int, width: int, needed: int, separator: str
-) -> Mask:
+def _damaged(grid: CellGrid, rows: Ints, needed: int, width: int, separator: str) -> Mask:
     """Mark the rows whose cells may have slipped into the wrong columns."""
     lengths = grid.lengths[rows]
     damaged: Mask = lengths > len(grid.columns)
@@ -148,10 +135,9 @@ def _damaged(
     for cells in grid.columns[width:]:
         for index in np.flatnonzero((cells != "")[rows]):
             # A remark after the last cell moves nothing, unless spaces part the cells.
-            damaged[index] |= (
-                separator == SPACES or cell_type(cells[rows[index]]) is not CellType.TEXT
-            )
-    short = lengths < min(usual, needed)
+            remark = separator != SPACES and cell_type(cells[rows[index]]) is CellType.TEXT
+            damaged[index] |= not remark
+    short = lengths < needed
     # Where many rows are short, the writer leaves out the empty cells at their ends.
     ends_early = short.sum() > 1 and short[short.argmax() :].all()
     if separator == SPACES or (short.mean() < 0.1 and not ends_early):

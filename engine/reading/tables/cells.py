@@ -41,7 +41,7 @@ class CellType(Enum):
 class Numeral:
     """A number as it is written in a cell.
 
-    `mark` is the decimal mark that it proves. `either` is the mark in a number such as
+    `mark` is the decimal mark that it proves. `unclear_mark` is the mark in a number such as
     1,234, which could be decimal or part thousands. `value` takes such a mark as decimal.
     """
 

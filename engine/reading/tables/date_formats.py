@@ -9,18 +9,8 @@ NINES = str.maketrans("012345678", "9" * 9)
 LONGEST = 80
 
 _MONTHS = (
-    "jan ene gen",
-    "feb fev",
-    "mar mrz maer mrt",
-    "apr abr avr",
-    "may mai mag mei maj",
-    "jun juin giu",
-    "jul juil lug",
-    "aug ago aou",
-    "sep set",
-    "oct okt ott out",
-    "nov",
-    "dec dez dic des",
+    "jan|ene|gen feb|fev mar|mrz|maer|mrt apr|abr|avr may|mai|mag|mei|maj jun|juin|giu "
+    "jul|juil|lug aug|ago|aou sep|set oct|okt|ott|out nov dec|dez|dic|des"
 )
 _SUMMER = re.compile(r"[a-z]{1,3}dt|[cewm]est|mesz|bst")
 _WORD = r"[^\W\d_]"
@@ -75,14 +65,6 @@ class DateFormat:
     zoned: bool
     summer: bool
 
-    @property
-    def has_date(self) -> bool:
-        return "day" in self.spans or "a" in self.spans
-
-    @property
-    def has_clock(self) -> bool:
-        return "m" in self.spans
-
 
 @lru_cache(maxsize=1)
 def _patterns() -> list[re.Pattern[str]]:
@@ -108,8 +90,7 @@ def date_format(shape: str) -> DateFormat | None:
         return None
     shape = re.sub(r"\s", " ", shape)
     for pattern in _patterns():
-        match = pattern.fullmatch(shape)
-        if not match:
+        if not (match := pattern.fullmatch(shape)):
             continue
         words = {key: text.lower() for key, text in match.groupdict().items() if text}
         month = _month(words["month"]) if "month" in words else 0
@@ -137,7 +118,5 @@ def date_format(shape: str) -> DateFormat | None:
 
 def _month(word: str) -> int | None:
     plain = unicodedata.normalize("NFKD", word).encode("ascii", "ignore").decode()
-    for number, starts in enumerate(_MONTHS, 1):
-        if plain.startswith(tuple(starts.split())):
-            return number
-    return None
+    months = enumerate(_MONTHS.split(), 1)
+    return next((number for number, starts in months if re.match(starts, plain)), None)

@@ -6,27 +6,23 @@ import re
 from engine.model.errors import InputError
 from engine.model.notes import Note, info
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_MARKS = {
+    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
+    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
+    "utf-8-sig": (codecs.BOM_UTF8,),
+}
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
 _SAMPLE = 65_536
 
 
 def decode(data: bytes, encoding: str | None) -> tuple[str, list[Note]]:
     """Return the text of a file, and a note if its encoding had to be guessed."""
-    encoding = encoding or _marked(data)
-    if encoding:
+    if encoding := encoding or _marked(data):
         try:
             return data.decode(encoding, "replace"), []
         except UnicodeError:
-            raise InputError(
-                "encoding", f"The file is not {encoding}.", "Check $encoding."
-            ) from None
+            fact = f"The file is not {encoding}."
+            raise InputError("encoding", fact, "Check $encoding.") from None
     try:
         return data.decode("utf-8"), []
     except UnicodeDecodeError as error:
@@ -41,11 +37,8 @@ def tidy(text: str) -> str:
     """Give text one kind of line end and no invisible marks, or refuse it if it is not text."""
     head = text[:_SAMPLE].rstrip("\0")
     if len(re.findall("[\0-\x08\x0e-\x19]", head)) > 8 + len(head) / 20:
-        raise InputError(
-            "file",
-            "The file is not text, an xlsx workbook or a MATLAB file.",
-            "Export it as CSV, or set $encoding if it is text.",
-        )
+        fact = "The file is not text, an xlsx workbook or a MATLAB file."
+        raise InputError("file", fact, "Export it as CSV, or set $encoding if it is text.")
     for end in ("\r\r\n", "\r\n", "\r", "\u2028"):
         text = text.replace(end, "\n")
     for mark in "\ufeff\u200b\u200e\u200f\x1a":
@@ -55,8 +48,8 @@ def tidy(text: str) -> str:
 
 
 def _marked(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
+    for encoding, marks in _MARKS.items():
+        if data.startswith(marks):
             return encoding
     even, odd = data[:2000:2], data[1:2000:2]
     for zeros, others, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):

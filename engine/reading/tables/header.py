@@ -48,7 +48,9 @@ def find_header(
     names = rows[best]
     if not scores[best][0]:
         return _unusable(*above[-1], needed)
-    if not _fits(names, needed, width if separator == SPACES else longest, separator):
+    # Each name must stand over its own column. In a sheet it cannot do otherwise.
+    spare = names[width if separator == SPACES else longest :]
+    if separator and (len(names) < needed or not all(map(_REMARKS.fullmatch, spare))):
         return _unusable(*above[best], needed)
     count = 1
     units = next((row for row in rows[best + 1 :] if _is_units(row)), [])
@@ -64,17 +66,9 @@ def _unusable(cells: list[str], text: str, needed: int) -> Header:
     filled = [cell for cell in cells if cell]
     if len(filled) < 2 or filled[0].endswith(":"):
         return Header()
-    fact = (
-        f"The header {quoted(text or ', '.join(filled))} does not match the rows, "
-        "so the columns go by their numbers."
-    )
+    shown = quoted(text or ", ".join(filled))
+    fact = f"The header {shown} does not match the rows, so the columns go by their numbers."
     return Header(rows=1, short=len(cells) < needed, notes=(info("header-unusable", fact),))
-
-
-def _fits(names: list[str], needed: int, longest: int, separator: str) -> bool:
-    """Whether each name stands over its own column. In a sheet it cannot do otherwise."""
-    spare = all(_REMARKS.fullmatch(name) for name in names[longest:])
-    return not separator or (len(names) >= needed and spare)
 
 
 def _recut(cells: list[str], text: str, needed: int, width: int, separator: str) -> list[str]:
@@ -98,9 +92,7 @@ def _recut(cells: list[str], text: str, needed: int, width: int, separator: str)
 
 def _score(row: list[str], used: list[int], needed: int) -> tuple[bool, bool, bool, float]:
     cells = [row[index] for index in used if index < len(row) and row[index]]
-    words = [
-        cell for cell in cells if not cell.endswith(":") and cell_type(cell) is not CellType.STAMP
-    ]
+    words = [c for c in cells if not c.endswith(":") and cell_type(c) is not CellType.STAMP]
     texts = [word for word in words if cell_type(word) is CellType.TEXT]
     labelled = bool(cells) and cells[0].endswith(":") and len(texts) < 2
     possible = bool(texts) and not labelled and len(words) >= max(len(used) / 2, min(2, len(used)))

@@ -9,13 +9,13 @@ MOST_CELLS = 100_000_000
 MOST_SHEET_CELLS = 20_000_000
 """A sheet is held as a full rectangle, however few of its cells are filled."""
 
-_ADVICE = "Export a shorter time or fewer tags."
+ADVICE = "Export a shorter time or fewer tags."
 
 
-def check_bytes(size: int, what: str = "The file") -> None:
+def check_bytes(size: int, what: str) -> None:
     """Refuse a size over `MOST_BYTES`."""
     if size > MOST_BYTES:
-        raise InputError("file", f"{what} is over the limit of {MOST_BYTES / 1e6:g} MB. {_ADVICE}")
+        raise InputError("file", f"{what} is over the limit of {MOST_BYTES / 1e6:g} MB. {ADVICE}")
 
 
 def check_shape(rows: int, columns: int = 1, field: str = "file") -> None:
@@ -27,4 +27,4 @@ def check_shape(rows: int, columns: int = 1, field: str = "file") -> None:
     ):
         if count > most:
             limit = f"{most / 1e6:g} million" if most >= 1e6 else most
-            raise InputError(field, f"The {field} is over the limit of {limit} {what}. {_ADVICE}")
+            raise InputError(field, f"The {field} is over the limit of {limit} {what}. {ADVICE}")

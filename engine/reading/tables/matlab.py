@@ -1,7 +1,12 @@
 """Reading the arrays of a MATLAB file as a table."""
 
 import io
+import subprocess
+import sys
+import time
 import warnings
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,13 +14,15 @@ from engine.model.errors import InputError
 from engine.model.notes import info
 from engine.model.progress import Progress, stage
 from engine.model.wording import listed
-from engine.reading.lookup import find
+from engine.reading.names import find
+from engine.reading.tables import hdf5_arrays, limits
 from engine.reading.tables.limits import check_shape
 from engine.reading.tables.matlab5 import DAMAGED, Arrays, read_version5
-from engine.reading.tables.matlab73 import read_version73
 from engine.reading.tables.table import TEXT, DataTable, TextColumn, batch_slices
 
 _HDF5 = b"\x89HDF\r\n\x1a\n"
+_PATIENCE = 20.0
+"""Seconds for any file of version 7.3. Each megabyte adds one."""
 
 
 def is_matlab(data: bytes, suffix: str) -> bool:
@@ -26,14 +33,10 @@ def is_matlab(data: bytes, suffix: str) -> bool:
 
 def read_matlab(data: bytes, sheet: str | int | None, progress: Progress) -> DataTable:
     """Return the arrays of one length as a table. Each length is offered as a sheet."""
-    if _is_hdf5(data):
-        arrays = read_version73(data, stage(progress, 0, 0.3))
-    elif data[126:128] in (b"IM", b"MI") and data[0]:
-        arrays = read_version5(data, stage(progress, 0, 0.3))
-    else:
-        arrays = _read_version4(data)
+    version5 = data[126:128] in (b"IM", b"MI") and data[0]
+    read = _read_version73 if _is_hdf5(data) else read_version5 if version5 else _read_version4
     groups: dict[int, Arrays] = {}
-    for name, array in arrays.items():
+    for name, array in read(data, stage(progress, 0, 0.3)).items():
         array = array.squeeze()
         if array.ndim in (1, 2) and array.size > 1:
             array = array.reshape(len(array), -1)
@@ -41,34 +44,27 @@ def read_matlab(data: bytes, sheet: str | int | None, progress: Progress) -> Dat
             check_shape(*array.shape)
             groups.setdefault(len(array), {})[name] = array
     if not groups:
-        raise InputError(
-            "file",
-            "The MATLAB file has no vectors or matrices of real numbers. Save tables and "
-            "timeseries as plain arrays, or export them as CSV.",
-        )
+        advice = "Save tables and timeseries as plain arrays, or export them as CSV."
+        fact = "The MATLAB file has no vectors or matrices of real numbers."
+        raise InputError("file", f"{fact} {advice}")
     lengths = sorted(groups, key=lambda n: -sum(array.size for array in groups[n].values()))
     sheets = {number: f"{length} rows" for number, length in enumerate(lengths, 1)}
     number = 1 if sheet is None else find(sheet, sheets, "sheet", "sheet")
     length = lengths[number - 1]
-    others = [name for other in lengths if other != length for name in groups[other]]
-    fact = f"Left out {listed(others, 5)}, of another length."
-    note = info("arrays-left-out", fact, "sheet", "Choose a length with $sheet.")
-    return DataTable(
-        _columns(groups[length], length, stage(progress, 0.3, 1)),
-        np.arange(1, length + 1),
-        np.arange(length),
-        decimal=".",
-        sheets=tuple(sheets.values()) if others else (),
-        sheet=sheets[number] if others else None,
-        notes=(note,) if others else (),
-    )
+    columns = _columns(groups[length], length, stage(progress, 0.3, 1))
+    table = DataTable(columns, np.arange(1, length + 1), np.arange(length), decimal=".")
+    if others := [name for other in lengths if other != length for name in groups[other]]:
+        fact = f"Left out {listed(others, 5)}, of another length."
+        note = info("arrays-left-out", fact, "sheet", "Choose a length with $sheet.")
+        return replace(table, sheets=tuple(sheets.values()), sheet=sheets[number], notes=(note,))
+    return table
 
 
 def _is_hdf5(data: bytes) -> bool:
     return _HDF5 in (data[:8], data[512:520])
 
 
-def _read_version4(data: bytes) -> Arrays:
+def _read_version4(data: bytes, progress: Progress) -> Arrays:
     from scipy.io import loadmat
 
     if 0 not in data[:4]:
@@ -78,11 +74,8 @@ def _read_version4(data: bytes) -> Arrays:
             found = loadmat(io.BytesIO(data))  # type: ignore[arg-type]
     except Exception:
         raise InputError("file", DAMAGED) from None
-    return {
-        name: array
-        for name, array in found.items()
-        if isinstance(array, np.ndarray) and array.dtype.kind in "fiu"
-    }
+    arrays = {name: each for name, each in found.items() if isinstance(each, np.ndarray)}
+    return {name: array for name, array in arrays.items() if array.dtype.kind in "fiu"}
 
 
 def _columns(arrays: Arrays, length: int, progress: Progress) -> tuple[TextColumn, ...]:
@@ -101,3 +94,35 @@ def _columns(arrays: Arrays, length: int, progress: Progress) -> tuple[TextColum
                 cells[part] = list(map(repr, vector[part].astype(np.float64).tolist()))
         columns.append(TextColumn(index + 1, name, "", cells))
     return tuple(columns)
+
+
+def _read_version73(data: bytes, progress: Progress) -> Arrays:
+    """Read HDF5 in a process of its own, since the library can crash or loop on a damaged file."""
+    if getattr(sys, "frozen", False):  # a bundle has no interpreter to start
+        status, packed = hdf5_arrays.convert(data, limits.MOST_BYTES)
+    else:
+        status, packed = _convert_apart(data, progress)
+    if status == hdf5_arrays.TOO_LARGE:
+        limits.check_bytes(limits.MOST_BYTES + 1, "The unpacked MATLAB file")
+    if status:
+        raise InputError("file", DAMAGED)
+    with np.load(io.BytesIO(packed), allow_pickle=False) as archive:
+        return {str(name): archive[f"arr_{n}"] for n, name in enumerate(archive["names"])}
+
+
+def _convert_apart(data: bytes, progress: Progress) -> tuple[int, bytes]:
+    command = [sys.executable, "-P", hdf5_arrays.__file__, str(limits.MOST_BYTES)]
+    deadline = time.monotonic() + _PATIENCE + len(data) / 1e6
+    pipe = subprocess.PIPE
+    with (
+        subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL) as child,
+        ThreadPoolExecutor(1) as pool,
+    ):
+        talk = pool.submit(child.communicate, data)
+        try:
+            while not wait([talk], timeout=0.05).done and time.monotonic() < deadline:
+                progress(0.5)
+        finally:
+            child.kill()
+        packed = talk.result()[0]
+    return child.returncode, packed

@@ -21,18 +21,8 @@ Arrays = dict[str, NDArray[Any]]
 
 DAMAGED = "The MATLAB file is damaged. Save it again, or export the data as CSV."
 
-_TYPES = {
-    1: "i1",
-    2: "u1",
-    3: "i2",
-    4: "u2",
-    5: "i4",
-    6: "u4",
-    7: "f4",
-    9: "f8",
-    12: "i8",
-    13: "u8",
-}
+_TYPES = dict(enumerate(["i1", "u1", "i2", "u2", "i4", "u4", "f4"], 1))
+_TYPES |= {9: "f8", 12: "i8", 13: "u8"}
 _MATRIX, _COMPRESSED = 14, 15
 _CELL, _STRUCT, _NUMERIC = 1, 2, range(6, 16)
 _COMPLEX = 0x800
@@ -55,18 +45,16 @@ def read_version5(data: bytes, progress: Progress) -> Arrays:
             if code == _COMPRESSED:
                 plain = _inflate(body, order, unpacked)
                 unpacked += len(plain)
-                code, body = _next(_elements(memoryview(plain), order))
+                code, body = next(_elements(memoryview(plain), order))
             if code == _MATRIX:
                 arrays.update(_matrix(body, order, "", 0))
-    except (_Damaged, zlib.error):
+    except (_Damaged, StopIteration, struct.error, zlib.error):  # or an element is cut short
         raise InputError("file", DAMAGED) from None
     return arrays
 
 
 def _inflate(body: memoryview, order: str, unpacked: int) -> bytes:
     tag = zlib.decompressobj().decompress(body[:4096], 8)
-    if len(tag) < 8:
-        raise _Damaged
     size = 8 + struct.unpack(order + "II", tag)[1]
     limits.check_bytes(unpacked + size, "The unpacked MATLAB file")
     stream = zlib.decompressobj()
@@ -90,14 +78,8 @@ def _elements(data: memoryview, order: str) -> Iterator[tuple[int, memoryview]]:
             at += 8 + size + (0 if code == _COMPRESSED else -size % 8)
 
 
-def _next(parts: Iterator[tuple[int, memoryview]]) -> tuple[int, memoryview]:
-    for part in parts:
-        return part
-    raise _Damaged
-
-
 def _numbers(parts: Iterator[tuple[int, memoryview]], order: str, kinds: str) -> NDArray[Any]:
-    code, body = _next(parts)
+    code, body = next(parts)
     name = _TYPES.get(code, "?0")
     if name[0] not in kinds or not len(body) or len(body) % int(name[1]):
         raise _Damaged
@@ -113,7 +95,7 @@ def _matrix(body: memoryview, order: str, name: str, depth: int) -> Arrays:
     if flags & _COMPLEX or sort not in (_CELL, _STRUCT, *_NUMERIC):
         return {}
     shape = [int(size) for size in _numbers(parts, order, "iu")[:32]]
-    own = bytes(_next(parts)[1]).decode("latin-1")
+    own = bytes(next(parts)[1]).decode("latin-1")
     name, count = name or own, math.prod(shape)
     if not name or not count:  # the nameless variable holds the insides of objects
         return {}
@@ -125,11 +107,11 @@ def _matrix(body: memoryview, order: str, name: str, depth: int) -> Arrays:
     fields = [""]
     if sort == _STRUCT:
         size = max(int(_numbers(parts, order, "iu")[0]), 1)
-        text = bytes(_next(parts)[1][: size * _MOST_MEMBERS]).decode("latin-1")
+        text = bytes(next(parts)[1][: size * _MOST_MEMBERS]).decode("latin-1")
         fields = ["." + text[at : at + size].partition("\0")[0] for at in range(0, len(text), size)]
     arrays: Arrays = {}
     for index in range(count if count * len(fields) <= _MOST_MEMBERS and fields else 0):
         for field in fields:
             member = name + (f"({index + 1})" if count > 1 else "") + field
-            arrays.update(_matrix(_next(parts)[1], order, member, depth + 1))
+            arrays.update(_matrix(next(parts)[1], order, member, depth + 1))
     return arrays

@@ -3,13 +3,15 @@
 import math
 from collections import Counter
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
-from engine.model.notes import Note, info
+from engine.model.notes import Note, info, not_used
 from engine.model.numbers import LARGEST
 from engine.model.progress import Progress, silent
 from engine.model.wording import quoted
@@ -68,8 +70,11 @@ def _thousands(
     if len(proven) == 2 and min(proven.values()) > len(seen) / 50:
         fact = f"{column.label} has both decimal points and decimal commas."
         return "", (info("mixed-decimal-marks", fact, "decimal"),), None
+    decimal = decimal if "decimal" in table.consulted else None
     if known := (proven.most_common(1)[0][0] if proven else decimal):
-        return _OTHER[known], (), None
+        overruled = table.separator and decimal not in (None, known)
+        why = f"The numbers of {column.label} can only have {known!r} as their decimal mark."
+        return _OTHER[known], (not_used("decimal", why),) if overruled else (), None
     if not open_marks:
         return _OTHER.get(table.decimal or "", ""), (), None
     mark = open_marks.most_common(1)[0][0]
@@ -96,32 +101,20 @@ def _read(cells: Cells, thousands: str, unit: str) -> Floats:
         odd |= np.strings.find(cells, thousands) >= 0
     plain = np.strings.replace(cells, ",", ".")
     if not odd.any():
-        try:
-            with np.errstate(all="ignore"):
-                return plain.astype(np.float64)
-        except ValueError:
-            pass
+        with suppress(ValueError), np.errstate(all="ignore"):
+            return plain.astype(np.float64)
     values = np.empty(len(cells))
-    known: dict[str, float] = {}
+    value_of = cache(lambda cell: _value(numeral(cell), thousands, unit))
     for index, (text, is_odd) in enumerate(zip(plain.tolist(), odd.tolist(), strict=True)):
         try:
-            if not is_odd:
-                values[index] = float(text)
-                continue
+            values[index] = value_of(cells[index]) if is_odd else float(text)
         except ValueError:
-            pass
-        cell = cells[index]
-        if cell not in known:
-            known[cell] = _value(numeral(cell), thousands, unit)
-        values[index] = known[cell]
+            values[index] = value_of(cells[index])
     return values
 
 
 def _value(number: Numeral | None, thousands: str, unit: str) -> float:
     if number is None or number.unit not in ("", unit):
         return math.nan
-    return (
-        round(number.value * 1000)
-        if thousands and number.unclear_mark == thousands
-        else number.value
-    )
+    in_thousands = thousands and number.unclear_mark == thousands
+    return round(number.value * 1000) if in_thousands else number.value

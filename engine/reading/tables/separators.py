@@ -39,16 +39,13 @@ def find_separator(lines: list[str]) -> str:
     (';', ' ')
     """
     marks = Counter(mark for line in lines for mark in set(re.findall(r"[^\w\s\"'.+()/%-]", line)))
-    unusual = [
-        mark for mark, count in marks.most_common(4) if count > len(lines) / 2 and mark not in USUAL
-    ]
+    common = [mark for mark, count in marks.most_common(4) if count > len(lines) / 2]
+    unusual = [mark for mark in common if mark not in USUAL]
     scores = {separator: _score(lines, separator) for separator in (*USUAL, *unusual)}
     for separator in (SPACES, *unusual):  # these also occur inside names and times
         scores[separator] *= 0.4 if separator == ":" else 0.7
-    spaced = sum(
-        ", " in line and "." not in line and bool(re.search(r"\d,\d", line)) for line in lines
-    )
-    scores[", "] *= 1.01 if spaced > len(lines) / 2 else 0  # only there to save decimal commas
+    spaced = [s for s in lines if ", " in s and "." not in s and re.search(r"\d,\d", s)]
+    scores[", "] *= 1.01 if len(spaced) > len(lines) / 2 else 0  # only to save decimal commas
     return max(scores, key=lambda separator: scores[separator])
 
 

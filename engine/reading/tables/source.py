@@ -4,7 +4,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from engine.model.errors import InputError
-from engine.model.notes import Note
+from engine.model.files import read_limited
+from engine.model.notes import Note, not_used
 from engine.model.progress import Progress, silent
 from engine.reading.options import ReadOptions
 from engine.reading.tables import limits
@@ -12,8 +13,9 @@ from engine.reading.tables.decoding import decode
 from engine.reading.tables.delimited import read_text
 from engine.reading.tables.matlab import is_matlab, read_matlab
 from engine.reading.tables.table import DataTable
-from engine.reading.tables.workbook import read_workbook
+from engine.reading.tables.workbook import ZIP_MARK, read_workbook
 
+NO_SHEETS = "This is text, which has no sheets."
 _UNREAD = (
     (b"\xd0\xcf\x11\xe0", "an xls workbook or has a password. Save it as xlsx or CSV, without one"),
     (b"\x1f\x8b", "compressed. Unpack it first"),
@@ -23,48 +25,38 @@ _UNREAD = (
 
 
 def read_table(
-    source: Path | str,
-    *,
-    sheet: str | int | None = None,
-    options: ReadOptions | None = None,
-    progress: Progress | None = None,
+    source: Path | str, sheet: str | int | None, options: ReadOptions, progress: Progress = silent
 ) -> DataTable:
     """Read a file, given as a `Path`, or a block of pasted text.
 
-    >>> table = read_table("Loops\\n\\nname;K\\nTIC1;0,6\\nFIC2;1,25")
+    >>> table = read_table("Loops\\n\\nname;K\\nTIC1;0,6\\nFIC2;1,25", None, ReadOptions())
     >>> [column.name for column in table.columns], table.lines.tolist(), table.decimal
     (['name', 'K'], [4, 5], ',')
     """
-    options, progress = options or ReadOptions(), progress or silent
     progress(0.0)
     if isinstance(source, str):
         limits.check_bytes(len(source), "The pasted text")
         text, notes = source.encode("utf-8", "replace").decode(), list[Note]()
     else:
-        data = _load(source)
-        if data.startswith(b"PK\x03\x04"):
+        data = read_limited(source, limits.MOST_BYTES, limits.ADVICE)
+        if data.startswith(ZIP_MARK):
             return read_workbook(data, sheet, options, progress)
         if is_matlab(data, source.suffix.lower()):
             return read_matlab(data, sheet, progress)
-        for marks, what in _UNREAD:
-            if data.startswith(marks) or data[:20].lower().startswith(marks):
-                raise InputError("file", f"The file is {what}.")
-        text, notes = decode(data, options.encoding)
+        text, notes = text_of(data, options.encoding)
         del data
     if sheet not in (None, 1, "1"):
-        raise InputError("sheet", "This is text, which has no sheets.", "Leave out $sheet.")
+        raise InputError("sheet", NO_SHEETS, "Leave out $sheet.")
+    if sheet is not None:
+        notes.append(not_used("sheet", NO_SHEETS))
     table = read_text(text, options, progress)
-    return replace(table, notes=(*notes, *table.notes))
+    consulted = table.consulted if isinstance(source, str) else ("encoding", *table.consulted)
+    return replace(table, notes=(*notes, *table.notes), consulted=consulted)
 
 
-def _load(path: Path) -> bytes:
-    try:
-        if path.is_dir():
-            raise InputError("file", f"{path} is a folder. Choose a file in it.")
-        limits.check_bytes(path.stat().st_size)
-        with path.open("rb") as file:
-            data = file.read(limits.MOST_BYTES + 1)  # a pipe has no size to check first
-    except OSError as error:
-        raise InputError("file", f"Cannot read {path}: {error.strerror or error}.") from None
-    limits.check_bytes(len(data))
-    return data
+def text_of(data: bytes, encoding: str | None) -> tuple[str, list[Note]]:
+    """Decode a file that should hold a table, or refuse it if it is of a kind that is not read."""
+    for marks, what in _UNREAD:
+        if data.startswith(marks) or data[:20].lower().startswith(marks):
+            raise InputError("file", f"The file is {what}.")
+    return decode(data, encoding)

@@ -40,7 +40,7 @@ class DataTable:
 
     `lines` is each row's line in the file, from 1, and `places` its place among the rows of data,
     from 0, where damaged rows count. `decimal` is the mark that the file is known to use, if any,
-    and `separator` is empty unless the source is text.
+    and `separator` is empty unless the source is text. `consulted` names the options that apply.
     """
 
     columns: tuple[TextColumn, ...]
@@ -51,6 +51,7 @@ class DataTable:
     sheets: tuple[str, ...] = ()
     sheet: str | None = None
     notes: tuple[Note, ...] = ()
+    consulted: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +63,12 @@ class CellGrid:
 
     def row(self, index: int) -> list[str]:
         return [column[index] for column in self.columns[: self.lengths[index]]]
+
+    def turned(self, rows: Ints) -> "CellGrid":
+        """Return the grid whose columns are these rows, each cut to the shortest."""
+        length = self.lengths[rows].min()
+        columns = [text_cells(self.row(row)[:length]) for row in rows.tolist()]
+        return CellGrid(columns, np.full(length, len(rows)))
 
 
 def text_cells(texts: Sequence[Any]) -> Cells:

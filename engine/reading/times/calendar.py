@@ -1,42 +1,46 @@
 """Making clocks of the columns that hold dates and times."""
 
+import datetime
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from engine.model.arrays import Floats
+from engine.model.arrays import Floats, Ints
 from engine.model.errors import InputError
-from engine.model.notes import info
+from engine.model.notes import Note, info
 from engine.model.wording import quoted
-from engine.reading.options import ReadOptions
+from engine.reading.options import DATE_ORDERS, ReadOptions
 from engine.reading.tables import ParsedNumbers, TextColumn
 from engine.reading.tables.table import sample_cells
 from engine.reading.times.clock import DAY, HOUR, Clock
-from engine.reading.times.dates import count_days
-from engine.reading.times.timestamps import Timestamps
+from engine.reading.times.timestamps import ANY_ORDER, KNOWN, Timestamps, unpack
 
+Numbers = Mapping[TextColumn, ParsedNumbers]
 _MILLISECONDS = re.compile(r"millitm|ms|msecs?|millis(ec(ond)?s?)?", re.IGNORECASE)
 _PARTS = (r"h|hh|hours?|hr", r"mm|mins?|minutes?", r"s|ss|secs?|seconds?")
+_WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+_LONGEST_GAP = 7
+"""Days between two dates, up to which a reading counts as continuous."""
 
 
 def calendar_clocks(
-    stamps: Mapping[TextColumn, Timestamps],
-    numbers: Mapping[TextColumn, ParsedNumbers],
-    options: ReadOptions,
+    stamps: Mapping[TextColumn, Timestamps], numbers: Numbers, options: ReadOptions
 ) -> list[Clock]:
     """Return a clock for each column of dates or times, with the columns that complete it."""
-    counts, notes, ambiguity = count_days(
-        [each.dates for each in stamps.values()], options.date_order
-    )
+    counts, notes, ambiguity = _count_days([s.dates for s in stamps.values()], options.date_order)
     days = dict(zip(stamps, counts, strict=True))
+    is_open = any(unpack(each.dates.max())[0] > KNOWN for each in stamps.values())
+    consulted = ("date_order",) if is_open else ()
+    new_clock = partial(Clock, notes=notes, ambiguity=ambiguity, consulted=consulted)
     timed = [column for column, each in stamps.items() if np.isfinite(each.seconds).any()]
     dates = [column for column in stamps if column not in timed]
     clocks = []
     for column in timed:
         own = stamps[column]
-        clock = Clock((column,), own.seconds, local=not own.zoned, notes=notes, ambiguity=ambiguity)
+        clock = new_clock((column,), own.seconds, local=not own.zoned)
         if np.count_nonzero(own.dates) > np.isfinite(own.seconds).sum() / 2:
             # A spreadsheet writes midnight as the date alone.
             clock = replace(clock, times=days[column] * DAY + np.nan_to_num(own.seconds))
@@ -47,7 +51,7 @@ def calendar_clocks(
             clock = _time_of_day(clock, own, options.time_format)
         clocks.append(_with_milliseconds(clock, numbers))
     for date in dates if not timed else ():
-        clock = Clock((date,), days[date] * DAY, local=True, notes=notes, ambiguity=ambiguity)
+        clock = new_clock((date,), days[date] * DAY, local=True)
         for column, each in numbers.items():
             of_day = np.nanmin(each.values) >= 0 and np.nanmax(each.values) < 1
             if column.number == date.number + 1 and of_day and "time" in column.name.lower():
@@ -70,7 +74,7 @@ def _time_of_day(clock: Clock, stamps: Timestamps, time_format: str | None) -> C
     minutes = replace(clock, times=clock.times / 60, period=HOUR, local=False)
     heading = f"{column.name} {column.unit}".lower()
     if time_format in ("min", "s"):
-        return hours if time_format == "min" else minutes
+        return replace(hours if time_format == "min" else minutes, consulted=("time_format",))
     if "hh:mm" in heading or "mm:ss" in heading:
         return hours if "hh:mm" in heading else minutes
     times = clock.times[np.isfinite(clock.times)]
@@ -86,7 +90,7 @@ def _time_of_day(clock: Clock, stamps: Timestamps, time_format: str | None) -> C
     return replace(hours, ambiguity=InputError("time_format", fact, remedy))
 
 
-def _with_milliseconds(clock: Clock, numbers: Mapping[TextColumn, ParsedNumbers]) -> Clock:
+def _with_milliseconds(clock: Clock, numbers: Numbers) -> Clock:
     for column, each in numbers.items():
         if column.number == clock.number + 1 and _MILLISECONDS.fullmatch(column.name):
             rises = np.all(np.diff(each.values) > 0)  # then it is the time since the start
@@ -96,7 +100,7 @@ def _with_milliseconds(clock: Clock, numbers: Mapping[TextColumn, ParsedNumbers]
     return clock
 
 
-def _from_parts(numbers: Mapping[TextColumn, ParsedNumbers]) -> list[Clock]:
+def _from_parts(numbers: Numbers) -> list[Clock]:
     """Return the clock that columns of hours, minutes and seconds make, if there are such."""
     columns = []
     seconds: Floats = np.zeros(1)
@@ -109,3 +113,49 @@ def _from_parts(numbers: Mapping[TextColumn, ParsedNumbers]) -> list[Clock]:
     if any((np.nan_to_num(numbers[column].values) % 1).any() for column in columns[:2]):
         return []
     return [_with_milliseconds(Clock(tuple(columns), seconds, period=DAY, local=True), numbers)]
+
+
+def _count_days(
+    columns: Sequence[Ints], order: str | None
+) -> tuple[list[Floats], tuple[Note, ...], InputError | None]:
+    """Return each column of packed dates as days since the first, with any note or ambiguity.
+
+    Of the orders that make the most dates real, the one with the shortest span is taken.
+    """
+    dates, counts = np.unique(np.concatenate([[0], *columns]), return_counts=True)
+    written = unpack(dates).T.tolist()
+    readings = {each: np.array([_day(each, *date) for date in written]) for each in DATE_ORDERS}
+    real = {each: int(counts[np.isfinite(days)].sum()) for each, days in readings.items()}
+    if not any(real.values()):
+        return [np.full(len(column), np.nan) for column in columns], (), None
+    readings = {each: days - np.nanmin(days) for each, days in readings.items() if real[each]}
+    rivals = [each for each in readings if real[each] == max(real.values())]
+    best = min(rivals, key=lambda each: np.nanmax(readings[each]))
+    ambiguity = None
+    if order and order not in rivals:
+        fact = f"Some dates cannot be read {_WORDS[order]}."
+        ambiguity = InputError("date_order", fact, "Check $date_order.")
+    elif order:
+        best = order
+    days = readings[best]
+    differ = any(not np.array_equal(readings[each], days, equal_nan=True) for each in rivals)
+    notes: tuple[Note, ...] = ()
+    if differ and not order:
+        fact = f"Dates were read {_WORDS[best]}, which makes the times continuous."
+        notes = (info("date-order-guessed", fact, "date_order"),)
+        if np.diff(np.unique(days[np.isfinite(days)])).max(initial=0) > _LONGEST_GAP:
+            either = "The dates can be read day first or month first"
+            fact = f"{either}, and neither makes the times continuous."
+            ambiguity = InputError("date_order", fact, "Say which with $date_order.")
+    return [days[np.searchsorted(dates, column)] for column in columns], notes, ambiguity
+
+
+def _day(order: str, known: int, *parts: int) -> float:
+    if not known or (order == "ymd" and known not in (KNOWN, ANY_ORDER)):
+        return np.nan
+    named = dict(zip("ymd" if known == KNOWN else order, parts, strict=True))
+    year = named["y"] if named["y"] >= 100 else 1969 + (named["y"] - 69) % 100
+    try:
+        return datetime.date(year, named["m"], named["d"]).toordinal()
+    except ValueError:
+        return np.nan

@@ -9,8 +9,7 @@ import numpy as np
 from engine.model.arrays import Floats, Ints
 from engine.model.notes import info
 from engine.reading.tables import ParsedNumbers, TextColumn
-from engine.reading.times.clock import DAY, HOUR, Clock
-from engine.reading.times.timeline import runs_backwards
+from engine.reading.times.clock import DAY, HOUR, Clock, runs_backwards
 
 _UNITS = {
     "us": r"[uµμ]s|[uµμ]secs?|micros|microseconds?",
@@ -20,8 +19,8 @@ _UNITS = {
     "h": r"h|hrs?|hours?|std|stunden?|horas?|heures?",
     "days": r"days?",
 }
-_SECONDS = {"ns": 1e-9, "us": 1e-6, "ms": 1e-3, "days": DAY}
-_WORDS = {"ns": "nanoseconds", "us": "microseconds", "ms": "milliseconds", "days": "days"}
+_SECONDS = {"us": 1e-6, "ms": 1e-3, "days": DAY}
+_WORDS = {"us": "microseconds", "ms": "milliseconds", "days": "days"}
 _EPOCHS = (
     (9e8, 4.2e9, 1.0, "epoch seconds"),
     (9e11, 4.2e12, 1e-3, "epoch milliseconds"),
@@ -33,25 +32,21 @@ _SERIALS = ((25_000, 75_000), (719_000, 768_000))
 """The days of our times in a spreadsheet and in MATLAB."""
 
 
-def stated_unit(column: TextColumn, numbers: ParsedNumbers) -> str:
+def _stated_unit(column: TextColumn, numbers: ParsedNumbers) -> str:
     """Return the unit of time in a column's cells, units row or name, or "" if it has none."""
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", column.name)
     words = re.findall(r"[^\W\d_]+", f"{spaced} {column.unit} {numbers.unit}".lower())
-    for word in reversed(words):
-        for unit, pattern in _UNITS.items():
-            if re.fullmatch(pattern, word):
-                return unit
-    return ""
+    units = (unit for word in words[::-1] for unit in _UNITS if re.fullmatch(_UNITS[unit], word))
+    return next(units, "")
 
 
 def numeric_clock(column: TextColumn, numbers: ParsedNumbers, time_format: str | None) -> Clock:
     """Return the clock of a column of numbers. Epoch times and serial dates become seconds."""
-    clock = Clock(
-        (column,), numbers.values, "", plain=True, notes=numbers.notes, ambiguity=numbers.ambiguity
-    )
+    clock = Clock((column,), numbers.values, "", plain=True, consulted=("time_format",))
+    clock = replace(clock, notes=numbers.notes, ambiguity=numbers.ambiguity)
     values = numbers.values[np.isfinite(numbers.values)]
     middle = float(np.median(values))
-    unit = time_format or stated_unit(column, numbers)
+    unit = time_format or _stated_unit(column, numbers)
 
     def read_as(what: str, seconds: Floats, local: bool = False, period: float = 0) -> Clock:
         fact = f"{column.label} was read as {what}, and times are in seconds."
@@ -127,4 +122,4 @@ def even_clock(places: Ints, step: float, replaced: Clock | None, unit: str | No
     times = places.astype(np.float64) * (step * scale)
     if replaced and runs_backwards(replaced.times[np.isfinite(replaced.times)], replaced.period):
         times = times[-1] - times
-    return Clock((), times, unit, notes=(note,))
+    return Clock((), times, unit, notes=(note,), consulted=("time_format",))

@@ -35,9 +35,9 @@ class Timestamps:
     zoned: int = 0
 
 
-def unpack(date: int) -> tuple[int, int, int, int]:
-    """Return a packed date's order and three numbers: year, month and day if it is `KNOWN`."""
-    return date // 10**12, date // 10**8 % 10**4, date // 10**4 % 10**4, date % 10**4
+def unpack(dates: Ints) -> Ints:
+    """Return four rows: packed dates' orders and numbers, as year, month and day if `KNOWN`."""
+    return np.array([dates // place % 10**4 for place in (10**12, 10**8, 10**4, 1)])
 
 
 def read_timestamps(cells: Cells, progress: Progress) -> Timestamps:
@@ -63,9 +63,7 @@ def read_timestamps(cells: Cells, progress: Progress) -> Timestamps:
 
 def _dotted_times(stamps: Timestamps) -> Timestamps:
     """Reread dates such as 23.52.10 as times, if their last part takes too many values."""
-    order, hours, minutes, seconds = (
-        stamps.dates // size % 10**4 for size in (10**12, 10**8, 10**4, 1)
-    )
+    order, hours, minutes, seconds = unpack(stamps.dates)
     timely = (order == ANY_ORDER) & (hours < 24) & (minutes < 60) & (seconds < 60)
     if timely.mean() < 0.9 or np.isfinite(stamps.seconds).any() or np.ptp(seconds[timely]) < 32:
         return stamps
@@ -83,21 +81,22 @@ def _fields(letters: NDArray[np.int32], starts: Ints, layout: DateFormat) -> dic
 
 def _store(stamps: Timestamps, rows: Ints, layout: DateFormat, fields: dict[str, Ints]) -> None:
     valid = np.ones(len(rows), dtype=bool)
-    if layout.has_clock:
+    has_date = "day" in layout.spans or "a" in layout.spans
+    if "m" in layout.spans:
         hours = fields["h"]
         valid &= (fields["s"] <= 60) & ((fields["m"] < 60) | ("h" not in layout.spans))
-        if layout.has_date or layout.afternoon is not None:
+        if has_date or layout.afternoon is not None:
             valid &= hours <= 24
         if layout.afternoon is not None:
             hours = np.where(hours > 12, hours, hours % 12 + 12 * layout.afternoon)
-        elif not layout.has_date and "s" not in layout.spans:
+        elif not has_date and "s" not in layout.spans:
             stamps.two_part += len(rows)
         offset = layout.zone_sign * (HOUR * fields["zh"] + 60 * fields["zm"]) + HOUR * layout.summer
         whole = DAY * fields["days"] + HOUR * hours + 60 * fields["m"] + fields["s"] - offset
         stamps.seconds[rows[valid]] = (whole + layout.fraction_unit * fields["fraction"])[valid]
         stamps.minutes += len(rows) * ("h" not in layout.spans)
         stamps.zoned += len(rows) * layout.zoned
-    if layout.has_date:
+    if has_date:
         stamps.dates[rows[valid]] = _pack(layout, fields)[valid]
 
 

@@ -1,4 +1,4 @@
-"""The columns of a sheet of loops, and the names that they go by."""
+"""The columns of a sheet of loops: the names that they go by, and their numbers and units."""
 
 import re
 import unicodedata
@@ -6,7 +6,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from engine.model.errors import InputError
+from engine.model.numbers import parse_number
 from engine.model.wording import quoted
+from engine.reading.tables.cells import numeral
 
 SYNONYMS = {
     "tag": "loop, loop tag, tag name, loop name, name, id, loop id",
@@ -35,6 +37,17 @@ SYNONYMS = {
 """The other names of each column. Its own name is that of its option."""
 
 _NAME_AND_UNIT = re.compile(r"(.+?) ?(?:[(\[]([^()\[\]]*)[)\]]|(?: in |[ _,/]+)(s|sec|min|h))")
+TIMES = ("T", "L", "scan")
+MEASURED = ("K", "pv_span", "out_span", "max_kp", "noise")
+"""The values that are in the loop's own units, whatever those are called."""
+
+NUMBERS = (*TIMES, *MEASURED, "a", "ms", "jdi", "jdo", "jr", "weight")
+_TIME_WORDS = {
+    "ms": "ms|msecs?|milliseconds?",
+    "s": "s|secs?|seconds?",
+    "min": "mins?|minutes?",
+    "h": "h|hrs?|hours?",
+}
 
 
 class Heading(NamedTuple):
@@ -76,12 +89,27 @@ def headings(names: Sequence[str]) -> list[Heading]:
         new = heading(name) if name else Heading(f"Column {number}")
         old = next((each for each in found if new.key and each.key == new.key), None)
         if old and new.key != "tag":
-            raise InputError(
-                "file",
-                f"The columns {quoted(old.text)} and {quoted(new.text)} both give {new.key}. "
-                "Rename or remove one.",
-            )
+            both = f"The columns {quoted(old.text)} and {quoted(new.text)}"
+            raise InputError("file", f"{both} both give {new.key}. Rename or remove one.")
         if old and plain(name) == "tag" != plain(old.text):
             found[found.index(old)], old = Heading(old.text), None
         found.append(Heading(name) if old else new)
     return found
+
+
+def time_unit(text: str) -> str | None:
+    """Return the unit of time that a word names, if it does."""
+    return next((u for u, words in _TIME_WORDS.items() if re.fullmatch(words, plain(text))), None)
+
+
+def read_number(cell: str, key: str, decimal: str | None, sure: bool) -> tuple[float, str]:
+    """Read a cell's number and the unit after it. If `sure`, the other mark parts thousands."""
+    number = numeral(cell)
+    if number is None:
+        return parse_number(cell, key), ""
+    if not number.unclear_mark or number.unclear_mark == decimal:
+        return number.value, number.unit
+    if sure:
+        return round(number.value * 1000), number.unit
+    fact = f"{key} = {quoted(cell)} could be {number.value:g} or {number.value * 1000:g}."
+    raise InputError(key, fact, "Give the decimal mark with $decimal.")

@@ -51,9 +51,8 @@ class RowResult:
         content |= {"error": self.error(terms) or None, "relax": relax}
         if tuned is None:
             return content | notes_dict(row.notes, terms)
-        return (
-            content | tuned.to_dict(_with_columns(terms)) | {"time_unit": tuned.loop.unit or None}
-        )
+        content |= tuned.to_dict(_with_columns(terms))
+        return content | {"time_unit": tuned.loop.unit or None}
 
 
 @dataclass(frozen=True)
@@ -100,9 +99,8 @@ class Batch:
         for each in self.rows:
             cells, own = _cells(each, labels, terms), _fields(each)
             values = [own[key].value if key in own else None for key in fields]
-            rows.append(
-                [*map(cells.get, _FIRST), *values, *map(cells.get, _LAST), *each.row.carried]
-            )
+            first, last = map(cells.get, _FIRST), map(cells.get, _LAST)
+            rows.append([*first, *values, *last, *each.row.carried])
         return spreadsheet_csv(rows, *((";", ",") if semicolons else (",", ".")))
 
 

@@ -9,20 +9,14 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Callable
-from concurrent.futures import (
-    BrokenExecutor,
-    Executor,
-    ProcessPoolExecutor,
-    ThreadPoolExecutor,
-    as_completed,
-)
+from concurrent import futures
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from engine.jit.threads import core_count
 from engine.model.errors import Infeasible, InputError
+from engine.model.progress import Progress, silent
 from engine.reading import ReadOptions
 from engine.workflow.batch.defaults import Defaults
 from engine.workflow.batch.results import Batch, Outcome, RowResult
@@ -42,7 +36,7 @@ def tune_batch(
     separator: str | None = None,
     decimal: str | None = None,
     processes: bool = False,
-    progress: Callable[[float], object] = float,
+    progress: Progress = silent,
     **defaults: Any,
 ) -> Batch:
     """Tune every loop in a spreadsheet. A bad row gets its reason and stops no other.
@@ -71,35 +65,32 @@ def tune_batch(
         If the file or a default cannot be used.
     """
     usual = Defaults(defaults)
-    table = read_rows(Path(path), ReadOptions(encoding, separator, decimal), sheet)
+    rows, carried, notes = read_rows(Path(path), ReadOptions(encoding, separator, decimal), sheet)
     loops: dict[int, Loop] = {}
     outcomes: dict[int, Outcome] = {}
-    for row in table.rows:
+    for row in rows:
         try:
             loops[row.line] = usual.loop(row)
         except InputError as error:
             outcomes[row.line] = error
 
-    def finish_with(pool: Executor) -> None:
+    def finish_with(pool: futures.Executor) -> None:
         try:
-            lines = {
-                pool.submit(_outcome, each): n for n, each in loops.items() if n not in outcomes
-            }
-            for future in as_completed(lines):
+            lines = {pool.submit(_outcome, loops[n]): n for n in loops if n not in outcomes}
+            for future in futures.as_completed(lines):
                 outcomes[lines[future]] = future.result()
-                progress(len(outcomes) / len(table.rows))
+                progress(len(outcomes) / len(rows))
         finally:
             pool.shutdown(cancel_futures=True)
 
     count = min(core_count(), len(loops) // LOOPS_PER_PROCESS, _MOST_PROCESSES)
     if processes and count > 1:
         # Where processes cannot start, or one is killed, threads do what is left.
-        with contextlib.suppress(BrokenExecutor, OSError, NotImplementedError):
+        with contextlib.suppress(futures.BrokenExecutor, OSError, NotImplementedError):
             context = multiprocessing.get_context("spawn")
-            finish_with(ProcessPoolExecutor(count, context, _follow_parent))
-    finish_with(ThreadPoolExecutor(min(core_count(), 2)))
-    results = tuple(RowResult(row, outcomes[row.line]) for row in table.rows)
-    return Batch(results, table.carried, table.notes)
+            finish_with(futures.ProcessPoolExecutor(count, context, _follow_parent))
+    finish_with(futures.ThreadPoolExecutor(min(core_count(), 2)))
+    return Batch(tuple(RowResult(row, outcomes[row.line]) for row in rows), carried, notes)
 
 
 def _outcome(loop: Loop) -> Outcome:

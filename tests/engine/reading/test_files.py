@@ -145,7 +145,7 @@ def test_files_past_the_limit_are_refused_unread(tmp_path):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (None, "Cannot read"),
+        (None, "cannot be read"),
         (b"", "empty"),
         (bytes(range(256)) * 9, "not text"),
         (b"\xd0\xcf\x11\xe0 old", "xls"),

@@ -159,7 +159,7 @@ def test_status_words_are_dropped_and_named(word, row):
     ],
 )
 def test_spellings_of_numbers(cells, values):
-    table = read_table("a;b\n" + "\n".join(f"1;{cell}" for cell in cells))
+    table = read_table("a;b\n" + "\n".join(f"1;{cell}" for cell in cells), None, ReadOptions())
     assert read_numbers(table.columns[1], table).values.tolist() == values
 
 
@@ -173,7 +173,9 @@ def test_a_mark_that_may_part_thousands_needs_the_option():
 
 
 def test_the_table_layer_keeps_text_and_bad_rows_for_other_uses():
-    table = read_table("Loops of unit 2\n\nloop;K;T\nTIC 1;oops;10\nFIC 2;0,6;\nLIC 3;2;30")
+    table = read_table(
+        "Loops of unit 2\n\nloop;K;T\nTIC 1;oops;10\nFIC 2;0,6;\nLIC 3;2;30", None, ReadOptions()
+    )
     assert [column.name for column in table.columns] == ["loop", "K", "T"]
     assert table.columns[0].cells.tolist() == ["TIC 1", "FIC 2", "LIC 3"]
     assert table.lines.tolist() == [4, 5, 6]

@@ -7,7 +7,7 @@ import pytest
 
 from engine import Loop, Pid, Plant, TransferFunction, evaluate, tune, tune_batch, tune_block
 from engine.workflow.batch import run as batch_run
-from engine.workflow.batch.source import MOST_LOOPS
+from engine.workflow.batch.rows import MOST_LOOPS
 
 SAMPLE = Path(__file__).parents[2] / "samples" / "loops.csv"
 MODEL = "P(s) = 0.6 e^(-5 s) / (10.5 s + 1)"
