@@ -6,11 +6,11 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
+from PySide6.QtWidgets import QMainWindow, QMenu, QMenuBar, QWidget
 
 from engine.model.errors import InputError
 from engine.model.files import write_whole
-from engine.reports.report import settings_text
+from engine.reports.report import Tuned, settings_text
 from moot_gui.dialogs import messages
 from moot_gui.dialogs.files import ask_where, file_stem
 from moot_gui.dialogs.help import HelpWindow
@@ -36,8 +36,7 @@ class Commands(QObject):
         self, window: QMainWindow, session: Session, document: LoopDocument, folder: str
     ) -> None:
         super().__init__(window)
-        self._window, self._session = window, session
-        self._document = document
+        self._window, self._session, self._document = window, session, document
         document.done.connect(self.done)
         self._help: HelpWindow | None = None
         self.folder = folder
@@ -45,11 +44,11 @@ class Commands(QObject):
 
         self.trends = Trends(window, session)
 
-        menu = self._menu("&File")
+        bar = window.menuBar()
+        menu = add_menu(bar, "&File")
         self.new = add_action(menu, "&New loop", "Start afresh", document.new, "Ctrl+N")
         self.open = add_action(menu, "&Open loop…", "Open a loop file", document.browse, "Ctrl+O")
-        self.recent = menu.addMenu("Open &recent")
-        self.recent.setToolTipsVisible(True)
+        self.recent = add_menu(menu, "Open &recent")
         self._listed: tuple[str, ...] | None = None
         tip = "Save all of the work on this loop, with its trend"
         self.save = add_action(menu, "&Save loop", tip, document.save, "Ctrl+S")
@@ -60,8 +59,7 @@ class Commands(QObject):
         tip = "Fit the plant to a recorded bump test"
         self.from_trend = add_action(menu, "From a &trend…", tip, self.trends.open, "Ctrl+T")
         menu.addSeparator()
-        exports = menu.addMenu("&Export")
-        exports.setToolTipsVisible(True)
+        exports = add_menu(menu, "&Export")
         self.saves = {
             key: add_action(exports, row.text, row.tip, partial(self._ask_where, key), row.shortcut)
             for key, row in EXPORTS.items()
@@ -69,7 +67,7 @@ class Commands(QObject):
         menu.addSeparator()
         add_action(menu, "&Quit", "Close the window", window.close, "Ctrl+Q")
 
-        menu = self._menu("&Edit")
+        menu = add_menu(bar, "&Edit")
         self.undo = add_action(menu, "&Undo", "Take back the last change", session.undo, _Key.Undo)
         self.redo = add_action(menu, "&Redo", "Make it again", session.redo, _Key.Redo, "Ctrl+Y")
         menu.addSeparator()
@@ -77,28 +75,24 @@ class Commands(QObject):
         self.copy = add_action(menu, "&Copy tuning", tip, self._copy, "Ctrl+Shift+C", _Key.Copy)
         tip = "Keep this tuning as a faint curve, to compare others with"
         self.pin = add_action(menu, "&Pin tuning", tip, session.pin, "Ctrl+P")
-        self.unpin = add_action(
-            menu, "U&npin", "Forget the pinned tuning", session.unpin, "Ctrl+Shift+P"
-        )
+        tip = "Forget the pinned tuning"
+        self.unpin = add_action(menu, "U&npin", tip, session.unpin, "Ctrl+Shift+P")
 
-        menu = self.examples_menu = self._menu("Exam&ples")
+        menu = self.examples_menu = add_menu(bar, "Exam&ples")
         self.examples = [
-            self.add_example(
-                f"&{n} {example.name}", example.description, partial(self._load, example)
-            )
-            for n, example in enumerate(linear_examples(), 1)
+            self.add_example(f"&{n} {each.name}", each.description, partial(self._load, each))
+            for n, each in enumerate(linear_examples(), 1)
         ]
         menu.addSeparator()
         tip = "Fit a model to a recorded bump test, and tune it"
         self.example_trend = self.add_example("Example &trend…", tip, self.trends.open_example)
 
-        self.methods_menu = self._menu("&Methods")
+        self.methods_menu = add_menu(bar, "&Methods")
 
-        menu = self._menu("&Help")
+        menu = add_menu(bar, "&Help")
         self.help = add_action(menu, "&Manual", "How to tune a loop", self.show_help, "F1")
-        self.about = add_action(
-            menu, "&About MOOTuning", "The version", partial(messages.about, window)
-        )
+        about = partial(messages.about, window)
+        self.about = add_action(menu, "&About MOOTuning", "The version", about)
 
     def refresh(self) -> None:
         state = self._session.state
@@ -141,6 +135,13 @@ class Commands(QObject):
         stem = file_stem(f"{self._session.state.inputs.tag[:40]} {name}", name)
         ask_where(parent, self.folder or self._document.folder, stem, kind, suffix, save)
 
+    def copy_settings(self, tuned: Tuned | None, tell: Callable[[str], object]) -> None:
+        """Put a tuning's settings and warnings on the clipboard, and `tell` of it."""
+        if tuned is not None:
+            text = settings_text(tuned, control, self._session.state.inputs.tag)
+            QGuiApplication.clipboard().setText(text)
+            tell("Copied to the clipboard.")
+
     def show_help(self, heading: str = "") -> None:
         self._help = self._help or HelpWindow(self._window)
         self._help.show()
@@ -161,18 +162,9 @@ class Commands(QObject):
     def _edit_tag(self) -> None:
         TagDialog(self._window, self._session).open()
 
-    def _menu(self, title: str) -> QMenu:
-        menu = self._window.menuBar().addMenu(title)
-        menu.setToolTipsVisible(True)
-        return menu
-
     def _copy(self) -> None:
-        state = self._session.state
-        if answer := state.answer:
-            QGuiApplication.clipboard().setText(
-                settings_text(answer.tuning, control, state.inputs.tag)
-            )
-            self.done.emit("Copied to the clipboard.")
+        answer = self._session.state.answer
+        self.copy_settings(answer.tuning if answer else None, self.done.emit)
 
     def _ask_where(self, key: str) -> None:
         row, state = EXPORTS[key], self._session.state
@@ -184,6 +176,13 @@ class Commands(QObject):
 
     def _load(self, example: LinearExample) -> None:
         self._session.set_inputs(self._session.state.inputs.with_example(example))
+
+
+def add_menu(parent: QMenu | QMenuBar, title: str) -> QMenu:
+    """Add a menu that shows its actions' tooltips."""
+    menu = parent.addMenu(title)
+    menu.setToolTipsVisible(True)
+    return menu
 
 
 def add_action(

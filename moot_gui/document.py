@@ -16,6 +16,7 @@ from moot_gui.dialogs.files import ask_where, file_stem, open_dialog
 from moot_gui.recovery import Recovery
 from moot_gui.session import Session
 from moot_gui.state.settings import MOST_RECENT
+from moot_gui.terms import shown
 
 _LONGEST_TITLE = 100
 _KIND = "MOOTuning loop"
@@ -25,7 +26,7 @@ Then = Callable[[], object]
 
 
 class LoopDocument(QObject):
-    """Nothing here replaces unsaved work without asking."""
+    """The open loop file. No method replaces unsaved work without asking."""
 
     changed = Signal()
     done = Signal(str)
@@ -46,7 +47,7 @@ class LoopDocument(QObject):
 
     @property
     def folder(self) -> str:
-        """Where the last loop file is."""
+        """The folder of the last loop file."""
         return str(Path(self.recent[0]).parent) if self.recent else ""
 
     @property
@@ -76,7 +77,7 @@ class LoopDocument(QObject):
                 self._begin(open_form(place.path), place)
             except InputError as error:
                 self._saved = None
-                self._note = f"{error} These are the inputs as you left them."
+                self._note = f"{shown(error)} These are the inputs as you left them."
 
     def protect(self) -> None:
         """Bring the copy for recovery up to date."""
@@ -106,7 +107,10 @@ class LoopDocument(QObject):
         dialog.open()
 
     def open(self, path: Path) -> None:
-        """A refused file brings no question. After one it is read again, as Save may be to it."""
+        """Open a loop file, asking about unsaved work only if the file is sound.
+
+        It is read again after the question, as the work may have been saved to it.
+        """
         if self.modified and self._read(path) is None:
             return
         self.when_safe(partial(self._open_now, path.absolute()))
@@ -127,9 +131,8 @@ class LoopDocument(QObject):
 
     def save_as(self, then: Then | None = None) -> None:
         name = self.path.stem if self.path else file_stem(self._session.state.inputs.tag, "loop")
-        ask_where(
-            self._window, self.folder, name, _KIND, LOOP_SUFFIX, partial(self._write, then=then)
-        )
+        write = partial(self._write, then=then)
+        ask_where(self._window, self.folder, name, _KIND, LOOP_SUFFIX, write)
 
     def when_safe(self, then: Then) -> None:
         """Call `then` once the work is saved or given up, and not at all if it is neither."""
@@ -142,7 +145,7 @@ class LoopDocument(QObject):
         try:
             return open_form(path)
         except InputError as error:
-            messages.warn(self._window, f"{error}\n\nYour present work is unchanged.")
+            messages.warn(self._window, f"{shown(error)}\n\nYour present work is unchanged.")
             return None
 
     def _open_now(self, path: Path) -> None:
@@ -158,7 +161,8 @@ class LoopDocument(QObject):
         try:
             save_form(path, self._session.state.inputs)
         except InputError as error:
-            messages.warn(self._window, f"{error}\n\nThe loop is not saved. Try Save loop as.")
+            advice = "The loop is not saved. Try Save loop as."
+            messages.warn(self._window, f"{shown(error)}\n\n{advice}")
             return
         self._mark_saved(FileStamp.of(path))
         self.done.emit(f"Saved {path.name}.")
@@ -174,5 +178,5 @@ class LoopDocument(QObject):
 
 
 def _entered(inputs: LoopForm) -> LoopForm:
-    """Without the sliders while a pick moves them, which is not the user's doing."""
+    """Return the inputs without the sliders while a pick, and not the user, moves them."""
     return replace(inputs, sliders={}) if inputs.pick else inputs

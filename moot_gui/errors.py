@@ -6,7 +6,6 @@ import sys
 import traceback
 from logging.handlers import RotatingFileHandler
 from pathlib import Path
-from types import TracebackType
 
 import platformdirs
 
@@ -41,7 +40,7 @@ class ErrorReporter:
         self._showing = False
 
     def install(self) -> None:
-        sys.excepthook = self._hook
+        sys.excepthook = lambda _kind, error, _trace: self.report(error)
 
     def report(self, error: BaseException) -> None:
         setting = f"MOOTuning {__version__}, Python {platform.python_version()}, {sys.platform}"
@@ -61,9 +60,6 @@ class ErrorReporter:
         )
         box.finished.connect(self._on_dismissed)
         self._window.save_settings()
-
-    def _hook(self, _kind: type, error: BaseException, _trace: TracebackType | None) -> None:
-        self.report(error)
 
     def _on_dismissed(self) -> None:
         self._showing = False

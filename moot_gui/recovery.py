@@ -5,18 +5,18 @@ import secrets
 from dataclasses import replace
 from pathlib import Path
 
-import platformdirs
 from PySide6.QtCore import QLockFile
 
 from engine.model.errors import InputError
 from engine.workflow.form import LoopForm
 from engine.workflow.kept_trend import KeptTrend
 from engine.workflow.loop_file import FileStamp, open_form, read_loop_file, save_form
-from moot_gui.state.settings import APP_NAME
+from moot_gui.state.settings import config_path
+from moot_gui.terms import shown
 
 
 class Recovery:
-    """Each window locks a copy of its own, so one whose lock is free has lost its window.
+    """One window's copy. It is locked, so a copy whose lock is free has lost its window.
 
     A trend is written apart and once, so that a long one does not slow every edit.
     No fault in the folder is ever raised.
@@ -33,13 +33,10 @@ class Recovery:
 
     @classmethod
     def for_user(cls) -> "Recovery":
-        try:
-            return cls(platformdirs.user_config_path(APP_NAME, appauthor=False) / "recovery")
-        except (OSError, RuntimeError):  # no home folder
-            return cls(None)
+        return cls(config_path("recovery"))
 
     def take_over(self) -> tuple[LoopForm, FileStamp | None] | None:
-        """The newest work that no window holds, and the loop file that it belongs to."""
+        """Return the newest work that no window holds, and the loop file that it belongs to."""
         copies: list[Path] = []
         with contextlib.suppress(OSError):
             found = self._folder.glob("*.work") if self._folder else ()
@@ -54,9 +51,8 @@ class Recovery:
             except InputError as error:
                 with contextlib.suppress(OSError):  # its window may just have removed it
                     kept = copy.rename(copy.with_suffix(".damaged"))
-                    self.note = (
-                        f"Unsaved work was not recovered. {error} It is kept as {kept.name}."
-                    )
+                    fault = f"Unsaved work was not recovered. {shown(error)}"
+                    self.note = f"{fault} It is kept as {kept.name}."
                 lock.unlock()
                 continue
             self._name, self._lock = copy.stem, lock

@@ -165,8 +165,8 @@ def _check_block(window: MainWindow) -> str:
     window.session.type_current("GAIN", "0.5")
     window.session.type_current("RESET", "100")
     answer = _answer(window)
-    _require(answer.sheet, "there is no sheet")
-    _require(answer.current, "the current tuning was not judged")
+    _require(answer.tuning.sheet, "there is no sheet")
+    _require(answer.tuning.current, "the current tuning was not judged")
     return f"GAIN {window.tuning.sheet.values['GAIN'].face.text}"
 
 

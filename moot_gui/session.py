@@ -2,12 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QLineEdit
 
 from engine.workflow.form import LoopForm, polynomial_texts
 from engine.workflow.preview import suggested_caps
+from moot_gui.state.history import History
 from moot_gui.state.job import Estimate, Failure, Unmet
 from moot_gui.state.loop import LoopState
 from moot_gui.tasks.simulator import Simulator
@@ -41,7 +44,7 @@ class Session(QObject):
 
     def set_inputs(self, inputs: LoopForm, gesture: str | None = None) -> None:
         """Make a step of the undo history; edits in a row with one `gesture` share a step."""
-        self.state.edit(inputs, gesture)
+        self.state.history.record(inputs, gesture)
         self._ask()
 
     def edit(self, gesture: str | None = None, **changes: Any) -> None:
@@ -76,11 +79,18 @@ class Session(QObject):
         inputs = self.state.inputs
         self.set_inputs(inputs.with_page(page, inputs.page(page) | texts), gesture)
 
+    def bind(self, field: QLineEdit, name: str, page: str = "") -> None:
+        """Send each keystroke to the input `name`, or its namesake on `page`, as one gesture."""
+        edit = partial(self.edit_page, page) if page else self.edit
+        field.textEdited.connect(lambda text: edit(f"{page} {name}", **{name: text}))
+        field.editingFinished.connect(self.end_gesture)
+
     def clear_current(self) -> None:
         self.set_inputs(self.state.inputs.with_current({}))
 
     def restart(self, inputs: LoopForm) -> None:
-        self.state.restart(inputs)
+        """Take up another loop, into which undo cannot bring this one."""
+        self.state.history = History(inputs)
         self._ask()
 
     def end_gesture(self) -> None:
@@ -98,14 +108,15 @@ class Session(QObject):
         self.edit(pinned=None)
 
     def undo(self) -> None:
-        self.state.undo()
+        self.state.history.undo()
         self._ask()
 
     def redo(self) -> None:
-        self.state.redo()
+        self.state.history.redo()
         self._ask()
 
     def _ask(self) -> None:
+        self.state.reread()
         job = self.state.reading.job
         self.task.ask(job)
         if self.simulator.busy:

@@ -32,7 +32,7 @@ CAPTIONS = {
     # The methods
     "optimize": "Optimise",
 }
-"""By field. One that is not listed has its own name as its caption."""
+"""The caption of each field. One that is not listed has its own name as its caption."""
 
 
 def control(field: str) -> str:
@@ -48,3 +48,13 @@ def shown(message: Note | Exception) -> str:
     if field in CAPTIONS and text.startswith(f"{field} "):  # a check names its value first
         return CAPTIONS[field] + text.removeprefix(field)
     return text
+
+
+def error_of(field: str, error: Exception | None) -> str:
+    """Return an error as the window shows it if it is about this field, and otherwise ""."""
+    return shown(error) if isinstance(error, InputError) and error.field == field else ""
+
+
+def field_words(name: str, meaning: str, unit: str) -> str:
+    """Describe one of a block's fields."""
+    return f"{name}: {meaning.lower()}{f', in {unit}' if unit else ''}"

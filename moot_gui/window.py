@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QPixmap, QShowEvent
-from PySide6.QtWidgets import QMainWindow, QWidget
+from PySide6.QtWidgets import QMainWindow
 
 from engine.workflow.form import KIND_FIELDS
 from engine.workflow.loop_file import is_loop_file
@@ -19,13 +19,11 @@ from moot_gui.recovery import Recovery
 from moot_gui.session import Session
 from moot_gui.state.settings import Settings, SettingsFile
 from moot_gui.tasks.task import Task
-from moot_gui.widgets.labels import scrolled
-from moot_gui.widgets.layouts import column, row
+from moot_gui.widgets.layouts import lay_out_window
 from moot_gui.workspaces.menu import Methods
 from resources import read_bytes
 
 _SIZE = QSize(1340, 700)
-_GAP = 8
 _AUTOSAVE_MS = 2000
 
 
@@ -54,14 +52,14 @@ class MainWindow(QMainWindow):
         self.tabs = Tabs(self.session, self.commands)
         self.tuning = TuningPanel(self.session, self.commands)
         self.methods = Methods(self, self.session, self.commands)
-        self._lay_out()
+        steps = (self.plant, 11), self.robustness, (self.priorities, 10)
+        lay_out_window(self, steps, (self.tabs, 1), self.tuning)
 
         icon = QPixmap()
         icon.loadFromData(read_bytes("icons/mootuning.png"))
         self.setWindowIcon(QIcon(icon))
-        if not self.restoreGeometry(
-            QByteArray.fromBase64(settings.geometry.encode("ascii", "ignore"))
-        ):
+        geometry = QByteArray.fromBase64(settings.geometry.encode("ascii", "ignore"))
+        if not self.restoreGeometry(geometry):
             self.resize(_SIZE.boundedTo(self.screen().availableSize() - QSize(0, 30)))
 
         self._autosave = QTimer(self, singleShot=True, interval=_AUTOSAVE_MS)
@@ -146,25 +144,10 @@ class MainWindow(QMainWindow):
         # Qt puts the modified mark at [*], and shows a doubled one as it is.
         self.setWindowTitle(f"{self.document.title.replace('[*]', '[*][*]')}[*] – MOOTuning")
         self.setWindowModified(self.document.modified)
-        for view in (
-            self.commands,
-            self.plant,
-            self.robustness,
-            self.priorities,
-            self.tabs,
-            self.tuning,
-        ):
+        steps = self.plant, self.robustness, self.priorities
+        for view in (self.commands, *steps, self.tabs, self.tuning):
             view.refresh()
         self._autosave.start()
-
-    def _lay_out(self) -> None:
-        steps = QWidget()
-        column((self.plant, 11), self.robustness, (self.priorities, 10), on=steps, spacing=_GAP)
-        side = scrolled(steps)
-        side.setFixedWidth(max(340, steps.minimumSizeHint().width() + 16))
-        self.setCentralWidget(whole := QWidget())
-        right = column((self.tabs, 1), self.tuning)
-        row(side, (right, 1), on=whole, margins=(_GAP, _GAP // 2, _GAP, _GAP), spacing=_GAP)
 
 
 def _dropped_file(event: QDropEvent) -> Path | None:

@@ -16,8 +16,8 @@ from moot_gui.state.loop import LoopState
 from moot_gui.tasks.simulator import Phase
 from moot_gui.tasks.task import ReportProgress, Result, Task, is_unexpected
 from moot_gui.terms import shown
-from moot_gui.widgets.button_row import ButtonRow
-from moot_gui.widgets.drop_down import DropDown
+from moot_gui.widgets.buttons import ButtonRow
+from moot_gui.widgets.fields import DropDown
 from moot_gui.widgets.labels import LiveText
 from moot_gui.widgets.layouts import column, row
 
@@ -40,9 +40,8 @@ class AnalysisTab(QWidget):
         self.status = LiveText("", right=True)
         self.tools = QWidget()
         """The tab's own controls, which stand beside the tab bar."""
-        self.view, self.views = views[0][0], ButtonRow(views)
+        self.view, self.views = views[0][0], ButtonRow(views, self.show_view)
         """Which view is shown is no part of the loop, so it is neither saved nor undone."""
-        self.views.chosen.connect(self.show_view)
         self.tool_row = row((self.status, 1), self.views, on=self.tools, margins=(8, 0, 4, 3))
 
     @property
@@ -92,9 +91,6 @@ class AnalysisTab(QWidget):
         if self.isVisible():
             self.refresh()
 
-    def _bind(self, control: ButtonRow | DropDown, field: str) -> None:
-        control.chosen.connect(lambda value: self._session.edit_page(self._page, **{field: value}))
-
     def _chosen(self, control: ButtonRow | DropDown, field: str) -> str:
         """Show a field of the page on its control. Any text but an option's means the first."""
         if isinstance(control, ButtonRow):
@@ -118,7 +114,7 @@ class AnalysisTab(QWidget):
 
 
 def front_inputs(job: TuneJob | None) -> FrontInputs | None:
-    return FrontInputs.of(job.request, job.target) if job else None
+    return FrontInputs.of(job.loop.request, job.loop.target) if job else None
 
 
 def answer_on_front(state: LoopState) -> Answer | None:
@@ -129,7 +125,7 @@ def answer_on_front(state: LoopState) -> Answer | None:
 
 def given_tunings(answer: Answer) -> dict[str, Evaluation]:
     """Return the current and the pinned tuning by name, where there are such."""
-    current = {CURRENT: answer.current.evaluation} if answer.current else {}
+    current = {CURRENT: answer.tuning.current.evaluation} if answer.tuning.current else {}
     return current | ({PINNED: answer.pinned} if answer.pinned else {})
 
 

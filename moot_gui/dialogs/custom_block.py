@@ -11,12 +11,11 @@ from engine.blocks.library import custom_blocks, delete_block, save_block
 from engine.blocks.sheet import MEANINGS, equation_of, unit_of
 from engine.blocks.target import Target
 from engine.model.errors import InputError
-from moot_gui.terms import shown
+from moot_gui.terms import error_of, field_words, shown
 from moot_gui.widgets import layouts
 from moot_gui.widgets.buttons import button
-from moot_gui.widgets.drop_down import DropDown
+from moot_gui.widgets.fields import DropDown, TextField
 from moot_gui.widgets.labels import label
-from moot_gui.widgets.number_field import TextField
 
 _LONGEST_NAME = 60
 _WORDS = {
@@ -91,8 +90,7 @@ class CustomBlockDialog(QDialog):
         self.preview.setMinimumHeight(self.fontMetrics().lineSpacing() * 9 + 20)
         cancel = button("Cancel", "Close without saving (Esc).", self.reject)
         tip = "Keep the block for every loop, and tune this one for it."
-        self.save_button = button("", tip, self.accept)
-        self.save_button.setObjectName("primary")
+        self.save_button = button("", tip, self.accept, style="primary")
         tip = "Take it off the list. Loops that use it keep their copy."
         self.delete_button = button("Delete", tip, self._delete)
         heading = label("Preview: check it against the controller's manual", "muted")
@@ -130,16 +128,15 @@ class CustomBlockDialog(QDialog):
         grid.addWidget(label("Field's name", "muted"), 2, 2, Qt.AlignmentFlag.AlignBottom)
         grid.addWidget(label("Time unit", "muted"), 2, 3, Qt.AlignmentFlag.AlignBottom)
         for row, (name, (caption, tip)) in enumerate(_ROWS.items(), 1):
-            grid.addWidget(label(caption, tip=tip), row, 0)
-            grid.addWidget(self._list(name, caption), row, 1)
+            layouts.add_row(grid, row, label(caption, tip=tip), self._list(name, caption))
             if name in PARTS:
                 tip = "What the controller calls this field."
                 grid.addWidget(self._text(f"{name}_name", f"{caption} field", tip), row, 2)
             if hasattr(self.draft, f"{name}_unit"):
                 grid.addWidget(self._list(f"{name}_unit", f"{caption} time unit"), row, 3)
         for row, (name, (caption, tip, example)) in enumerate(_TEXTS.items(), len(_ROWS) + 1):
-            grid.addWidget(label(caption, tip=tip), row, 0)
-            grid.addWidget(self._text(name, caption, tip, example), row, 1)
+            field = self._text(name, caption, tip, example)
+            layouts.add_row(grid, row, label(caption, tip=tip), field)
         for column, widest in ((1, "engineering"), (3, "ms")):
             width = self.fontMetrics().horizontalAdvance(_WORDS[widest])
             grid.setColumnMinimumWidth(column, width + 40)
@@ -186,14 +183,11 @@ class CustomBlockDialog(QDialog):
     def _show(self, fault: InputError | None) -> None:
         self.message.setText(shown(fault) if fault else "")
         for name, field in self.fields.items():
-            error = shown(fault) if fault and fault.field == name else ""
-            field.show_state(getattr(self.draft, name), error)
+            field.show_state(getattr(self.draft, name), error_of(name, fault))
 
 
 def _described(block: Block) -> str:
     lines = [equation_of(Target(block, "s")), ""]
     for field in block.fields:
-        unit = unit_of(block, field, None)
-        meaning = MEANINGS[field.holds].lower()
-        lines.append(f"{field.name}: {meaning}{f', in {unit}' if unit else ''}")
+        lines.append(field_words(field.name, MEANINGS[field.holds], unit_of(block, field, None)))
     return "\n".join(lines)

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QPlainText
 
 from engine.workflow.codec import LONGEST_TEXT
 from moot_gui.session import Session
+from moot_gui.widgets.fields import TextField
 from moot_gui.widgets.labels import label
-from moot_gui.widgets.number_field import TextField
 
 _LONGEST_TAG = 100
 
@@ -18,9 +18,8 @@ class TagDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle("Tag and notes")
         inputs = session.state.inputs
-        self.tag = TextField(
-            "Tag", "The loop's name, in the title and in reports.", "such as TIC-101"
-        )
+        tip = "The loop's name, in the title and in reports."
+        self.tag = TextField("Tag", tip, "such as TIC-101")
         self.tag.setMaxLength(max(_LONGEST_TAG, len(inputs.tag)))
         self.tag.setText(inputs.tag)
         self.notes = QPlainTextEdit(inputs.notes)

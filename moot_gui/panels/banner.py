@@ -1,12 +1,14 @@
 """Why there is no tuning, laid over the plots, with the way out where there is one."""
 
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton
+from PySide6.QtWidgets import QFrame
 
 from engine.model.costs import COST_WORDS
 from moot_gui.panels.priorities import format_limit
 from moot_gui.session import Session
 from moot_gui.state.job import Failure, Unmet
+from moot_gui.widgets.buttons import button
 from moot_gui.widgets.labels import label
+from moot_gui.widgets.layouts import row
 
 
 class Banner(QFrame):
@@ -15,14 +17,9 @@ class Banner(QFrame):
         self._session = session
         self.setObjectName("banner")
         self.message = label(wrap=True)
-        self.button = QPushButton("&Relax the limits")
-        self.button.setObjectName("primary")
-        self.button.setToolTip("Move the sliders to the nearest limits that can be met.")
-        self.button.clicked.connect(session.relax)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(14, 8, 10, 8)
-        row.addWidget(self.message, 1)
-        row.addWidget(self.button)
+        tip = "Move the sliders to the nearest limits that can be met."
+        self.button = button("&Relax the limits", tip, session.relax, style="primary")
+        row((self.message, 1), self.button, on=self, margins=(14, 8, 10, 8))
         self.hide()
 
     def refresh(self) -> None:

@@ -1,18 +1,17 @@
 """Choosing the block, and telling it what it must know of the loop."""
 
-from PySide6.QtWidgets import QHBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from engine.blocks.block import Block
 from engine.blocks.library import custom_blocks, shipped_blocks
 from engine.model.notes import Note
 from engine.workflow.form import UNIT_WORDS
 from moot_gui.dialogs.custom_block import CustomBlockDialog
-from moot_gui.panels.binding import bind_field
 from moot_gui.session import Session
 from moot_gui.terms import CAPTIONS
-from moot_gui.widgets.drop_down import DropDown
+from moot_gui.widgets.fields import DropDown, NumberField
 from moot_gui.widgets.labels import label
-from moot_gui.widgets.number_field import NumberField
+from moot_gui.widgets.layouts import STRETCH, add, row
 
 _BLOCK_TIP = "Tune for the controller as it is, and get the numbers in its own fields."
 _UNIT_TIP = (
@@ -35,7 +34,7 @@ _HELD, _FREE = -1.0, -2.0
 
 
 class BlockBar(QWidget):
-    """An option is in view only while the block needs it."""
+    """The list of blocks, and each of the block's options while the block needs it."""
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -45,8 +44,7 @@ class BlockBar(QWidget):
         self._shown: tuple[Block | None, str] | None = None
         self.faults: list[Note] = []
         """Why a saved custom block is not in the list."""
-        self.row = QHBoxLayout(self)
-        self.row.setContentsMargins(0, 0, 0, 0)
+        self.row = row(on=self)
         self._captions = {}
 
         self.blocks = DropDown("Block", ())
@@ -64,16 +62,13 @@ class BlockBar(QWidget):
             box.setFixedWidth(self.fontMetrics().horizontalAdvance(words) + 36)
         for name, field in self.fields.items():
             field.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 7))
-            bind_field(field, session, name)
+            session.bind(field, name)
         named: dict[QWidget, str] = {self.blocks: "Bloc&k", self.units: "Plant in"}
         named |= {field: CAPTIONS[name] for name, field in self.fields.items()}
         for control, words in named.items():
-            caption = self._captions[control] = label(words)
-            caption.setBuddy(control)
-            self.row.addWidget(caption)
-            self.row.addWidget(control)
-        self.row.addWidget(self.weights)
-        self.row.addStretch()
+            self._captions[control] = label(words, of=control)
+            add(self.row, self._captions[control], control)
+        add(self.row, self.weights, STRETCH)
         self._read_library()
 
     def refresh(self) -> None:

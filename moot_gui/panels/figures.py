@@ -3,13 +3,15 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
 
 from engine.model.costs import COST_WORDS
 from engine.model.numbers import PARAMETER_DIGITS, format_number
-from engine.model.pid import Pid
 from engine.model.results import Evaluation
+from moot_gui.state.job import Estimate
+from moot_gui.state.loop import LoopState
 from moot_gui.widgets.labels import LiveText, label
+from moot_gui.widgets.layouts import STRETCH, add_column, column, grid, row
 
 NOTHING = "–"
 
@@ -17,7 +19,7 @@ NOTHING = "–"
 class FigureCell(NamedTuple):
     caption: str
     unit: str
-    """With {} for the time unit."""
+    """The unit, with {} in place of the time unit."""
     tip: str
     write: Callable[[float], str] = format_number
 
@@ -44,12 +46,8 @@ _ROBUSTNESS = {
     "phase": FigureCell("Phase margin", "°", "The phase lag that may be added.", _TENTHS),
     "delay": FigureCell("Delay margin", " {}", "The dead time that may be added.", _brief),
 }
-_JITTER = FigureCell(
-    "Output noise",
-    " rms",
-    "The standard deviation of the output under the measurement's noise.",
-    _brief,
-)
+_JITTER_TIP = "The standard deviation of the output under the measurement's noise."
+_JITTER = FigureCell("Output noise", " rms", _JITTER_TIP, _brief)
 _STEPS = {
     "iae": FigureCell("IAE", "", "The integral of |error|: measurement units times time."),
     "peak_error": FigureCell("Peak error", "", "The largest error.", _brief),
@@ -60,7 +58,7 @@ _STEPS = {
 
 
 def _values(evaluation: Evaluation | None) -> dict[str, float | None]:
-    """Every figure by the key of its cell. None is a margin without limit."""
+    """Return every figure by the key of its cell. None is a margin without limit."""
     if not (evaluation and evaluation.costs and evaluation.margins):
         return {}
     values = {"Ms": evaluation.costs.Ms, **vars(evaluation.margins)}
@@ -73,7 +71,7 @@ def _values(evaluation: Evaluation | None) -> dict[str, float | None]:
 
 
 class FigureGrid(QWidget):
-    """`sheet` can take the place of the standard form's settings."""
+    """The settings, margins and step figures. `sheet` can take the place of the settings."""
 
     def __init__(self, sheet: QWidget) -> None:
         super().__init__()
@@ -84,33 +82,31 @@ class FigureGrid(QWidget):
         self.pinned = {n: LiveText("", "The pinned tuning's setting.") for n in SETTINGS}
         self.cells: dict[str, LiveText] = {}
         self._below: dict[str, LiveText] = {}
-        """Under a margin, for the pinned figure when the current one has the room beside it."""
+        """A line under each margin, for the pinned figure when the current one stands beside it."""
         self._figures: dict[str, FigureCell] = {}
         self._jitter_caption = _caption(_JITTER.caption, _JITTER.tip)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 2, 0, 4)
-        row.setSpacing(12)
-        row.addLayout(self._lay_out_settings(), 8)
         rule = QFrame()
         rule.setObjectName("rule")
         rule.setFixedWidth(1)
-        row.addWidget(rule)
-        row.addLayout(self._lay_out_steps(), 7)
+        standard = grid(self._standard, across=12, down=0)
+        for place, (name, figure) in enumerate(SETTINGS.items()):
+            caption = _caption(figure.caption, figure.tip)
+            add_column(standard, place, caption, self.settings[name], self.pinned[name], stretch=1)
+        left = column(self._standard, sheet, STRETCH, self._lay_out_robustness(), spacing=0)
+        row((left, 8), rule, (self._lay_out_steps(), 7), on=self, margins=(0, 2, 0, 4), spacing=12)
 
     def show_sheet(self, shown: bool) -> None:
         self._standard.setVisible(not shown)
         self._sheet.setVisible(shown)
 
-    def show_tuning(
-        self,
-        pid: Pid | None,
-        evaluation: Evaluation | None,
-        pinned_pid: Pid | None,
-        pinned: Evaluation | None,
-        current: Evaluation | None,
-        time_unit: str,
-        tone: str,
-    ) -> None:
+    def show_tuning(self, state: LoopState) -> None:
+        answer, reply = state.answer or state.outdated, state.reply
+        pid, pinned_pid = reply.pid if isinstance(reply, Estimate) else None, state.inputs.pinned
+        evaluation = pinned = current = None
+        if answer:
+            pid, evaluation, pinned = answer.tuning.pid, answer.tuning.evaluation, answer.pinned
+            current = answer.tuning.current.evaluation if answer.tuning.current else None
+        time_unit, tone = state.inputs.time_unit, "text" if state.answer else "faint"
         for name, figure in SETTINGS.items():
             if pid:
                 text = figure.write(getattr(pid, name))
@@ -143,66 +139,35 @@ class FigureGrid(QWidget):
             warned = key == "jitter" and nervous and tone == "text"
             cell.set(text, aside, "warning" if warned else tone)
 
-    def _cell(self, key: str, figure: FigureCell, cell: LiveText) -> LiveText:
-        self.cells[key], self._figures[key] = cell, figure
-        return cell
-
-    def _lay_out_settings(self) -> QVBoxLayout:
-        grid = _grid()
-        grid.setContentsMargins(0, 0, 0, 0)
-        self._standard.setLayout(grid)
-        for column, (name, figure) in enumerate(SETTINGS.items()):
-            grid.addWidget(_caption(figure.caption, figure.tip), 0, column)
-            grid.addWidget(self.settings[name], 1, column)
-            grid.addWidget(self.pinned[name], 2, column)
-            grid.setColumnStretch(column, 1)
-        stack = QVBoxLayout()
-        stack.setSpacing(0)
-        stack.addWidget(self._standard)
-        stack.addWidget(self._sheet)
-        stack.addStretch()
-        stack.addLayout(self._lay_out_robustness())
-        return stack
+    def _cell(self, key: str, figure: FigureCell, sample: str, scale: float = 1) -> LiveText:
+        self.cells[key], self._figures[key] = LiveText(sample, figure.tip, scale=scale), figure
+        return self.cells[key]
 
     def _lay_out_robustness(self) -> QGridLayout:
-        """In columns of its own, so that the noise's figure takes no room from the settings."""
-        grid = _grid()
-        for column, (name, figure) in enumerate(_ROBUSTNESS.items()):
-            grid.addWidget(_caption(figure.caption, figure.tip), 0, column)
-            cell = LiveText("00.0 min", figure.tip, scale=1.15)
-            grid.addWidget(self._cell(name, figure, cell), 1, column)
-            grid.setColumnStretch(column, 1)
-        grid.addWidget(self._jitter_caption, 0, len(_ROBUSTNESS))
-        cell = LiveText("0.00 rms  (0.00)", _JITTER.tip, scale=1.15)
-        grid.addWidget(self._cell("jitter", _JITTER, cell), 1, len(_ROBUSTNESS))
-        for column, name in enumerate((*_ROBUSTNESS, "jitter")):
+        """Give the margins columns of their own, so that the noise takes no room from settings."""
+        layout = grid(across=12, down=0)
+        for place, (name, figure) in enumerate((_ROBUSTNESS | {"jitter": _JITTER}).items()):
+            margin = name in _ROBUSTNESS
+            caption = _caption(figure.caption, figure.tip) if margin else self._jitter_caption
+            cell = self._cell(name, figure, "00.0 min" if margin else "0.00 rms  (0.00)", 1.15)
             self._below[name] = LiveText("", "The pinned tuning's figure.")
-            grid.addWidget(self._below[name], 2, column)
-        return grid
+            add_column(layout, place, caption, cell, self._below[name], stretch=int(margin))
+        return layout
 
     def _lay_out_steps(self) -> QGridLayout:
-        grid = _grid()
-        grid.setVerticalSpacing(1)
-        for row, figure in enumerate(_STEPS.values(), 1):
-            grid.addWidget(label(figure.caption, "muted", tip=figure.tip), row, 0)
-        for column, (cost, words) in enumerate(COST_WORDS.items(), 1):
+        layout = grid(across=12, down=1)
+        add_column(
+            layout, 0, *(label(f.caption, "muted", tip=f.tip) for f in _STEPS.values()), start=1
+        )
+        for place, (cost, words) in enumerate(COST_WORDS.items(), 1):
             short = words.replace("disturbance", "dist.")
-            grid.addWidget(_caption(short, f"After a step of 1: {words.lower()}."), 0, column)
-            grid.setColumnStretch(column, 1)
-            for row, (name, figure) in enumerate(_STEPS.items(), 1):
-                cell = LiveText("00.0 min  (00.0)", figure.tip)
-                grid.addWidget(self._cell(f"{cost}.{name}", figure, cell), row, column)
-        return grid
+            caption = _caption(short, f"After a step of 1: {words.lower()}.")
+            cells = (self._cell(f"{cost}.{n}", f, "00.0 min  (00.0)") for n, f in _STEPS.items())
+            add_column(layout, place, caption, *cells, stretch=1)
+        return layout
 
 
 def _caption(text: str, tip: str) -> LiveText:
     caption = LiveText(text + " ", tip)
     caption.set(text, tone="muted")
     return caption
-
-
-def _grid() -> QGridLayout:
-    grid = QGridLayout()
-    grid.setHorizontalSpacing(12)
-    grid.setVerticalSpacing(0)
-    return grid

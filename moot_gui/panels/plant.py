@@ -2,19 +2,18 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QBoxLayout, QGridLayout, QHBoxLayout, QLabel, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QBoxLayout, QGridLayout, QLabel
 
 from engine.model.process import Process
 from engine.workflow.form import KIND_FIELDS, PLANT_FIELDS, UNIT_WORDS
-from moot_gui.panels.binding import action_button, bind_field
 from moot_gui.plots.preview import OpenLoopPreview
 from moot_gui.session import Session
-from moot_gui.widgets.button_row import ButtonRow
+from moot_gui.widgets.buttons import ButtonRow, action_button
 from moot_gui.widgets.card import Card
-from moot_gui.widgets.drop_down import DropDown
+from moot_gui.widgets.fields import DropDown, NumberField
 from moot_gui.widgets.formula import Formula
-from moot_gui.widgets.labels import LiveText, label, scrolled
-from moot_gui.widgets.number_field import NumberField
+from moot_gui.widgets.labels import LiveText, label
+from moot_gui.widgets.layouts import add, add_row, column, grid, holder, row, scrolled
 
 _KINDS = (
     ("lags", "Lags and dead time", "The measurement settles after a step: most loops."),
@@ -22,6 +21,9 @@ _KINDS = (
     ("transfer", "Transfer function", "High order, inverse response or oscillation."),
 )
 _POWERS = "Coefficients from the highest power of s down, with spaces between:\n"
+_RATIO_TIP = "The shorter lag divided by T. Leave 0 or blank for one lag."
+_DEAD_TIME_TIP = "How long the measurement takes to start moving after the output does."
+_PLACEHOLDERS = {"a": "0", "num": "such as  -4 1", "den": "such as  30 13 1"}
 _FIELDS = {
     "K": (
         "Process &gain K",
@@ -30,18 +32,10 @@ _FIELDS = {
         "Negative if the measurement falls when the output rises.",
     ),
     "T": ("Time &constant T", "{}", "The longer lag of the process."),
-    "a": (
-        "Second l&ag ratio a",
-        "× T",
-        "The shorter lag divided by T. Leave 0 or blank for one lag.",
-    ),
+    "a": ("Second l&ag ratio a", "× T", _RATIO_TIP),
     "num": ("N&umerator num", "", f"{_POWERS}-4 1 is −4s + 1."),
     "den": ("Denominator den", "", f"{_POWERS}30 13 1 is 30s² + 13s + 1."),
-    "L": (
-        "&Dead time L",
-        "{}",
-        "How long the measurement takes to start moving after the output does.",
-    ),
+    "L": ("&Dead time L", "{}", _DEAD_TIME_TIP),
 }
 """The caption, the unit with {} for that of time, and the tooltip."""
 _INTEGRATING = {
@@ -64,21 +58,14 @@ class PlantPanel(Card):
         self._drawn: tuple[Process, str] | None = None
         self._labelled: tuple[str, str] | None = None
 
-        self.units = ButtonRow(
-            (unit, unit, _UNIT_TIP.format(word)) for unit, word in UNIT_WORDS.items()
-        )
-        self.units.chosen.connect(session.set_unit)
-        self.header.addStretch()
-        self.header.addWidget(label("Time unit", "muted"))
-        self.header.addWidget(self.units)
+        units = ((unit, unit, _UNIT_TIP.format(word)) for unit, word in UNIT_WORDS.items())
+        self.units = ButtonRow(units, session.set_unit)
+        self.add_tools("Time unit", self.units)
 
         self.kinds = DropDown("Kind of plant", _KINDS)
         self.kinds.chosen.connect(session.set_kind)
         self.trend_button = action_button("From a trend…", from_trend)
-        source = QHBoxLayout()
-        source.addWidget(self.kinds, 1)
-        source.addWidget(self.trend_button)
-        self.body.addLayout(source)
+        self.body.addLayout(row((self.kinds, 1), self.trend_button))
 
         self.fields: dict[str, NumberField] = {}
         self.captions: dict[str, QLabel] = {}
@@ -86,22 +73,15 @@ class PlantPanel(Card):
         self.body.addLayout(self._lay_out_fields())
 
         self.formula, self.preview, self.fit = Formula(), OpenLoopPreview(), LiveText("", _FIT_TIP)
-        self._model = QWidget()
-        self._beside, written = QHBoxLayout(self._model), QVBoxLayout()
-        self._beside.setContentsMargins(0, 0, 0, 0)
-        self._beside.setSpacing(4)
-        written.setSpacing(0)
-        written.addWidget(self.formula, 1)
-        written.addWidget(self.fit)
-        self._beside.addLayout(written, 1)
-        self._beside.addWidget(self.preview, 1)
+        written = column((self.formula, 1), self.fit, spacing=0)
+        self._beside = row((written, 1), (self.preview, 1), spacing=4)
+        self._model = holder(self._beside)
         self.message = label(tone="error", wrap=True)
         self.message.setAlignment(Qt.AlignmentFlag.AlignTop)
         self._faults = scrolled(self.message)
         self._faults.setMinimumHeight(self.preview.minimumHeight())
         self._faults.setSizePolicy(self.preview.sizePolicy())
-        self.body.addWidget(self._model, 1)
-        self.body.addWidget(self._faults, 1)
+        add(self.body, (self._model, 1), (self._faults, 1))
 
     def refresh(self) -> None:
         inputs, reading = self._session.state.inputs, self._session.state.reading
@@ -124,23 +104,18 @@ class PlantPanel(Card):
             self.preview.set_plant(reading.plant, inputs.time_unit)
 
     def _lay_out_fields(self) -> QGridLayout:
-        grid = QGridLayout()
-        grid.setVerticalSpacing(3)
-        for row, name in enumerate(PLANT_FIELDS):
-            field = self.fields[name] = NumberField("", "")
-            bind_field(field, self._session, name)
-            self.captions[name], self.suffixes[name] = label(), label(tone="muted")
-            self.captions[name].setBuddy(field)
-            grid.addWidget(self.captions[name], row, 0)
+        layout = grid(down=3)
+        for line, name in enumerate(PLANT_FIELDS):
+            field = self.fields[name] = NumberField("", "", _PLACEHOLDERS.get(name, ""))
+            self._session.bind(field, name)
+            self.captions[name], self.suffixes[name] = label(of=field), label(tone="muted")
             if _FIELDS[name][1]:
-                grid.addWidget(field, row, 1)
-                grid.addWidget(self.suffixes[name], row, 2)
+                add_row(layout, line, self.captions[name], field, self.suffixes[name])
             else:
-                grid.addWidget(field, row, 1, 1, 2)
-        grid.setColumnMinimumWidth(2, self.fontMetrics().horizontalAdvance("PV/OUT"))
-        for name, example in (("a", "0"), ("num", "such as  -4 1"), ("den", "such as  30 13 1")):
-            self.fields[name].setPlaceholderText(example)
-        return grid
+                layout.addWidget(self.captions[name], line, 0)
+                layout.addWidget(field, line, 1, 1, 2)
+        layout.setColumnMinimumWidth(2, self.fontMetrics().horizontalAdvance("PV/OUT"))
+        return layout
 
     def _show_kind(self, kind: str, time_unit: str) -> None:
         self.kinds.select(kind)

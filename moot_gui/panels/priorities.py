@@ -1,6 +1,6 @@
 """Step 3: a slider for each cost, and the picks."""
 
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from engine.model.costs import COST_WORDS
 from engine.model.numbers import format_number
@@ -8,9 +8,10 @@ from engine.model.results import Tuning
 from moot_gui import theme
 from moot_gui.session import Session
 from moot_gui.state.job import Answer, Unmet
-from moot_gui.widgets.button_row import ButtonRow
+from moot_gui.widgets.buttons import ButtonRow, check_box
 from moot_gui.widgets.card import Card
 from moot_gui.widgets.labels import LiveText, label
+from moot_gui.widgets.layouts import STRETCH, add, column, row
 from moot_gui.widgets.limit_slider import LimitSlider
 
 _SLIDER_TIP = (
@@ -41,14 +42,7 @@ class CostRow(QWidget):
         self.result = LiveText("", _IAE_TIP)
         title.setFont(theme.scaled_font(title, 1, bold=True))
 
-        column, top = QVBoxLayout(self), QHBoxLayout()
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addLayout(top)
-        top.addWidget(title)
-        top.addWidget(self.role, 1)
-        column.addWidget(self.slider)
-        column.addWidget(self.result)
+        column(row(title, (self.role, 1)), self.slider, self.result, on=self, spacing=0)
 
     def refresh(self) -> None:
         state, name = self._session.state, self._name
@@ -75,7 +69,7 @@ class CostRow(QWidget):
         shown = format_limit(limit)
         if state.inputs.pick:
             return f"picked at {shown}" if state.answer else ""
-        if state.reading.job and state.reading.job.request.main == self._name:
+        if state.reading.job and state.reading.job.loop.request.main == self._name:
             return f"minimised, limit {shown}" if 0 < limit < 1 else "minimised"
         return f"limit {shown}" if limit < 1 else "no limit"
 
@@ -90,7 +84,7 @@ class CostRow(QWidget):
 
 
 def format_limit(limit: float) -> str:
-    """A slider's position, with a third decimal only if it has one."""
+    """Write a slider's position, with a third decimal only if it has one."""
     return f"{limit:.3f}".removesuffix("0")
 
 
@@ -98,29 +92,24 @@ class PrioritiesPanel(Card):
     def __init__(self, session: Session) -> None:
         super().__init__(3, "Priorities")
         self._session = session
-        self.picks = ButtonRow(_PICKS)
-        self.picks.chosen.connect(lambda pick: session.edit(pick=pick))
-        self.header.addStretch()
-        self.header.addWidget(label("Pick", "muted"))
-        self.header.addWidget(self.picks)
+        self.picks = ButtonRow(_PICKS, lambda pick: session.edit(pick=pick))
+        self.add_tools("Pick", self.picks)
         self.body.addWidget(label("Drag left what matters most.", "muted", tip=_SLIDER_TIP))
 
-        self.use_jdo = QCheckBox("&Output disturbance")
-        self.use_jdo.setToolTip("Weigh a step added to the measurement too (Jdo).")
-        self.use_jdo.clicked.connect(lambda checked: session.edit(use_jdo=checked))
+        tip = "Weigh a step added to the measurement too (Jdo)."
+        self.use_jdo = check_box("&Output disturbance", tip, lambda on: session.edit(use_jdo=on))
         setpoint = label("&Setpoint", tip="Following a step in the setpoint (Jr).")
         load = label("&Input disturbance", tip="Rejecting a load step at the plant's input (Jdi).")
         titles = {"Jr": setpoint, "Jdi": load, "Jdo": self.use_jdo}
         self.rows = {name: CostRow(session, name, title) for name, title in titles.items()}
         setpoint.setBuddy(self.rows["Jr"].slider)
         load.setBuddy(self.rows["Jdi"].slider)
-        for row in self.rows.values():
-            self.body.addStretch()
-            self.body.addWidget(row)
+        for cost in self.rows.values():
+            add(self.body, STRETCH, cost)
 
     def refresh(self) -> None:
         inputs = self._session.state.inputs
         self.picks.select(inputs.pick)
         self.use_jdo.setChecked(inputs.use_jdo)
-        for row in self.rows.values():
-            row.refresh()
+        for cost in self.rows.values():
+            cost.refresh()

@@ -3,19 +3,20 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from engine.processes.catalogue import EXAMPLES
 from engine.workflow.form import RUN_PAGE
 from moot_gui.commands import Commands
 from moot_gui.panels.banner import Banner
-from moot_gui.panels.binding import bind_field
 from moot_gui.plots.response_figure import ResponseFigure
 from moot_gui.run.page import SHOWN, YES, is_set
 from moot_gui.session import Session
 from moot_gui.terms import CAPTIONS
+from moot_gui.widgets.buttons import check_box
+from moot_gui.widgets.fields import NumberField
 from moot_gui.widgets.labels import LiveText, label
-from moot_gui.widgets.number_field import NumberField
+from moot_gui.widgets.layouts import STRETCH, column, grid, holder, row
 
 if TYPE_CHECKING:
     from moot_gui.run.view import RunView
@@ -32,42 +33,24 @@ class ResponseTab(QWidget):
         self.figure = ResponseFigure()
         self.figure.cursor_moved.connect(self._refresh_readout)
         self.run_view: RunView | None = None
-        """Made when it is first shown."""
+        """The realistic run's view, which is made when it is first shown."""
         self.banner = Banner(session)
-        self._page = QGridLayout(self)
-        self._page.setContentsMargins(0, 0, 0, 0)
+        self._page = grid(self)
         self._page.addWidget(self.figure, 0, 0)
-        overlay = QVBoxLayout()
-        self._page.addLayout(overlay, 0, 0)
-        overlay.setContentsMargins(70, 0, 70, 0)
-        overlay.addStretch(1)
-        overlay.addWidget(self.banner)
-        overlay.addStretch(1)
+        self._page.addLayout(column(STRETCH, self.banner, STRETCH, margins=(70, 0, 70, 0)), 0, 0)
 
         self.readout = LiveText("", right=True)
-        self.realistic = QCheckBox("Realistic run")
+        self.realistic = check_box("Realistic run", f"{_RUN_TIP} ({_RUN_KEYS})", self._choose_run)
         self.realistic.setShortcut(_RUN_KEYS)
-        self.realistic.setToolTip(f"{_RUN_TIP} ({_RUN_KEYS})")
-        self.realistic.clicked.connect(
-            lambda on: session.edit_page(RUN_PAGE, **{SHOWN: YES if on else ""})
-        )
         self.duration = NumberField(CAPTIONS["duration"], _AXIS_TIP, "auto")
         self.duration.setFixedWidth(self.fontMetrics().averageCharWidth() * 11)
-        bind_field(self.duration, session, "duration")
-        caption = label("Time a&xis", tip=_AXIS_TIP)
-        caption.setBuddy(self.duration)
+        session.bind(self.duration, "duration")
+        caption = label("Time a&xis", tip=_AXIS_TIP, of=self.duration)
         self._unit = label(tone="muted")
         self._unit.setMinimumWidth(self.fontMetrics().horizontalAdvance("min"))
-        self.tools = QWidget()
+        tools = (self.readout, 1), 6, self.realistic, 12, caption, self.duration, self._unit
+        self.tools = holder(row(*tools, margins=(8, 0, 4, 4)))
         """The tab's own controls, which stand beside the tab bar."""
-        row = QHBoxLayout(self.tools)
-        row.setContentsMargins(8, 0, 4, 4)
-        row.addWidget(self.readout, 1)
-        row.addSpacing(6)
-        row.addWidget(self.realistic)
-        row.addSpacing(12)
-        for widget in (caption, self.duration, self._unit):
-            row.addWidget(widget)
 
         commands.examples_menu.addSeparator()
         self.processes = {
@@ -93,6 +76,9 @@ class ResponseTab(QWidget):
         else:
             self._show_linear()
         self._refresh_readout()
+
+    def _choose_run(self, on: bool) -> None:
+        self._session.edit_page(RUN_PAGE, **{SHOWN: YES if on else ""})
 
     def _show_linear(self) -> None:
         state = self._session.state

@@ -1,16 +1,16 @@
 """The tabs above the tuning."""
 
-import itertools
 from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from moot_gui.commands import Commands
 from moot_gui.panels.response import ResponseTab
 from moot_gui.session import Session
+from moot_gui.widgets.layouts import column, row, set_tab_order, tabs
 
 if TYPE_CHECKING:
     from moot_gui.analysis.tab import AnalysisTab
@@ -24,37 +24,28 @@ TITLES = {
 
 
 class Tabs(QWidget):
-    """Each tab has its own tools beside the bar. A tab is built when it is first opened, and only
-    the one in view is kept up to date."""
+    """The tabs and their tools. Each is built when first opened, and updated only while in view."""
 
     def __init__(self, session: Session, commands: Commands) -> None:
         super().__init__()
         self._session, self._commands = session, commands
-        self.bar, self._tools, self._pages = QTabBar(), QStackedWidget(), QStackedWidget()
+        tips = {title: f"{tip} (Ctrl+{n})" for n, (title, tip) in enumerate(TITLES.items(), 1)}
+        (self.bar, self._pages), self._tools = tabs(tips, "Views of the tuning."), QStackedWidget()
         self.response = ResponseTab(session, commands)
         self._tabs: dict[str, ResponseTab | AnalysisTab] = {}
         self._add("Response", self.response)
 
-        self.bar.setDrawBase(False)
         self.bar.setUsesScrollButtons(False)
-        self.bar.setToolTip("Views of the tuning.")
-        self._pages.setObjectName("page")
-        for index, (title, tip) in enumerate(TITLES.items()):
+        for index in range(len(TITLES)):
             keys = QKeySequence(f"Ctrl+{index + 1}")
-            self.bar.addTab(title)
-            self.bar.setTabToolTip(index, f"{tip} ({keys.toString()})")
             QShortcut(keys, self).activated.connect(partial(self.bar.setCurrentIndex, index))
         self.bar.currentChanged.connect(self._on_opened)
         for action in self.response.processes.values():  # its run is drawn there
             action.triggered.connect(lambda: self.open("Response"))
 
-        column, top = QVBoxLayout(self), QHBoxLayout()
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addLayout(top)
-        top.addWidget(self.bar, 0, Qt.AlignmentFlag.AlignBottom)
-        top.addWidget(self._tools, 1)
-        column.addWidget(self._pages, 1)
+        top = row(self.bar, (self._tools, 1))
+        top.setAlignment(self.bar, Qt.AlignmentFlag.AlignBottom)
+        column(top, (self._pages, 1), on=self, spacing=0)
 
     @property
     def current(self) -> "ResponseTab | AnalysisTab":
@@ -71,7 +62,8 @@ class Tabs(QWidget):
         if (title := self.bar.tabText(index)) not in self._tabs:
             tab = self._build(title)
             self._add(title, tab)
-            _chain([self.bar, *_stops(tab.tools), *_stops(tab)])
+            # Left alone, widgets that are made late come last in the whole window.
+            set_tab_order(self.bar, *_stops(tab.tools), *_stops(tab))
         self._tools.setCurrentWidget(self.current.tools)
         self._pages.setCurrentWidget(self.current)
         self.refresh()
@@ -96,7 +88,7 @@ class Tabs(QWidget):
 
 
 def _stops(part: QWidget) -> list[QWidget]:
-    """The widgets of `part` that the Tab key stops at, in their order."""
+    """Return the widgets of `part` that the Tab key stops at, in their order."""
     stops, widget = [], part.nextInFocusChain()
     while widget and widget is not part:
         inside = part.isAncestorOf(widget) and not widget.focusProxy()
@@ -104,9 +96,3 @@ def _stops(part: QWidget) -> list[QWidget]:
             stops.append(widget)
         widget = widget.nextInFocusChain()
     return stops
-
-
-def _chain(widgets: list[QWidget]) -> None:
-    """Left alone, widgets that are made late come last in the whole window."""
-    for first, second in itertools.pairwise(widgets):
-        QWidget.setTabOrder(first, second)

@@ -4,15 +4,7 @@ from collections.abc import Sequence
 
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QEvent, QRectF, QSize, Qt
-from PySide6.QtGui import (
-    QColor,
-    QFocusEvent,
-    QFontMetricsF,
-    QPainter,
-    QPaintEvent,
-    QPixmap,
-    QResizeEvent,
-)
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from moot_gui import theme
@@ -90,7 +82,7 @@ class Canvas(QWidget):
         self._clear_hover()
         self.update()
 
-    def focusOutEvent(self, event: QFocusEvent) -> None:
+    def focusOutEvent(self, event: QEvent) -> None:
         self.leaveEvent(event)
 
     def _clear_hover(self) -> None:
@@ -145,4 +137,4 @@ class Canvas(QWidget):
         raise NotImplementedError
 
     def _paint_moving(self, painter: QPainter, colours: theme.Colours) -> None:
-        raise NotImplementedError
+        """Paint what changes often, in a figure that has any such part."""

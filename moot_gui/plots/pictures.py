@@ -21,6 +21,10 @@ _LINE = 130
 def png(answer: Answer, time_unit: str) -> bytes:
     image = QImage(SIZE * _PNG_SCALE, QImage.Format.Format_RGB32)
     _draw(answer, time_unit, image)
+    return encode_png(image)
+
+
+def encode_png(image: QImage) -> bytes:
     buffer = QBuffer()
     QImageWriter(buffer, b"png").write(image)
     return bytes(buffer.data().data())
@@ -63,15 +67,13 @@ def _headings(answer: Answer, time_unit: str) -> list[str]:
         f"Standard form:  {_settings(tuning.pid, time_unit)}    (Ms {tuning.costs.Ms:.2f})",
         *textwrap.wrap(f"Plant {tuning.plant.formula()}, times in {time_unit}{scan}", _LINE),
     ]
-    if sheet := answer.sheet:
+    if sheet := answer.tuning.sheet:
         fields = ",  ".join(
             f"{r.name} {r.text} {r.unit}".strip() for r in sheet.rows if not r.switch
         )
         lines += textwrap.wrap(f"On {sheet.target.block.title}:  {fields}", _LINE)
     if answer.job.pinned:
-        verdict = (
-            "" if "pinned" in answer.curves else "    (not drawn: it does not suit this plant)"
-        )
+        verdict = "    (not drawn: it does not suit this plant)" * ("pinned" not in answer.curves)
         lines.append(f"Pinned:    {_settings(answer.job.pinned, time_unit)}{verdict}")
     return lines
 

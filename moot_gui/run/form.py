@@ -1,16 +1,16 @@
 """The conditions of the run."""
 
-from functools import partial
-
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from engine.workflow.form import RUN_PAGE
 from moot_gui.run.page import NO_ANTI_WINDUP, ON_MODEL, YES, is_set, process_in_use, process_of
 from moot_gui.run.task import FIELD_TIPS, RunTask
 from moot_gui.session import Session
 from moot_gui.terms import CAPTIONS
+from moot_gui.widgets import layouts
+from moot_gui.widgets.buttons import check_box
+from moot_gui.widgets.fields import NumberField
 from moot_gui.widgets.labels import label
-from moot_gui.widgets.number_field import NumberField
 
 
 class RunForm(QWidget):
@@ -19,27 +19,20 @@ class RunForm(QWidget):
     def __init__(self, session: Session, run: RunTask) -> None:
         super().__init__()
         self._session, self._run = session, run
-        self.on_process = QCheckBox()
-        self.on_process.setToolTip("Run the tuning on the nonlinear process, not on its model.")
-        self.on_process.clicked.connect(self._choose_process)
-        self.anti_windup = QCheckBox("Anti-windup")
-        self.anti_windup.setToolTip("Stop the integral from growing while the output is limited.")
-        self.anti_windup.clicked.connect(
-            lambda on: session.edit_page(RUN_PAGE, **{NO_ANTI_WINDUP: "" if on else YES})
-        )
-        grid = QGridLayout(self)
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.setVerticalSpacing(2)
+        tip = "Run the tuning on the nonlinear process, not on its model."
+        self.on_process = check_box("", tip, self._choose_process)
+        tip = "Stop the integral from growing while the output is limited."
+        self.anti_windup = check_box("Anti-windup", tip, self._choose_anti_windup)
+
+        grid = layouts.grid(self, down=2)
         grid.setColumnStretch(1, 1)
         grid.addWidget(self.on_process, 0, 0, 1, 3)
         self.fields = {name: NumberField(CAPTIONS[name], tip) for name, tip in FIELD_TIPS.items()}
         self._units = {name: label(tone="muted") for name in FIELD_TIPS}
         for row, (name, field) in enumerate(self.fields.items(), 1):
-            field.textEdited.connect(partial(self._type, name))
-            field.editingFinished.connect(session.end_gesture)
-            grid.addWidget(label(CAPTIONS[name], tip=FIELD_TIPS[name]), row, 0)
-            grid.addWidget(field, row, 1)
-            grid.addWidget(self._units[name], row, 2)
+            session.bind(field, name, RUN_PAGE)
+            caption = label(CAPTIONS[name], tip=FIELD_TIPS[name])
+            layouts.add_row(grid, row, caption, field, self._units[name])
         grid.addWidget(self.anti_windup, len(self.fields) + 1, 1, 1, 2)
 
     def refresh(self) -> None:
@@ -66,8 +59,8 @@ class RunForm(QWidget):
             field.setPlaceholderText("none" if usual is None else f"{usual:g}")
             self._units[name].setText(units.get(name, out))
 
-    def _type(self, name: str, text: str) -> None:
-        self._session.edit_page(RUN_PAGE, f"run {name}", **{name: text})
+    def _choose_anti_windup(self, on: bool) -> None:
+        self._session.edit_page(RUN_PAGE, **{NO_ANTI_WINDUP: "" if on else YES})
 
     def _choose_process(self, on: bool) -> None:
         """Run on the process or on its model. A typed load is dropped, as its unit changes."""

@@ -50,7 +50,7 @@ def read_run(state: LoopState) -> RunReading:
     names = [name for name in FIELD_TIPS if not process or name != "output_start"]
     read = {name: fields.optional(page.get(name, ""), name, _bounded) for name in names}
     typed = {name: value for name, value in read.items() if value is not None}
-    request = reading.job.request if reading.job else None
+    request = reading.job.loop.request if reading.job else None
     test_output = inputs.trend.out if reading.origin and inputs.trend else None
     usual = usual_conditions(process, reading.plant, request, test_output, typed)
     values = {**usual, **typed, "anti_windup": not is_set(inputs, NO_ANTI_WINDUP)}

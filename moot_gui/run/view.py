@@ -2,15 +2,61 @@
 
 from PySide6.QtWidgets import QScrollArea, QWidget
 
+from engine.model.numbers import format_number
+from engine.workflow.run import RUN_STEP_WORDS, RunResult
 from moot_gui.run.figure import RunFigure
 from moot_gui.run.form import RunForm
-from moot_gui.run.table import RunTable
 from moot_gui.run.task import RunTask
 from moot_gui.session import Session
-from moot_gui.terms import shown
-from moot_gui.widgets.labels import scrolled
-from moot_gui.widgets.layouts import STRETCH, column, row, set_tab_order
+from moot_gui.widgets.labels import LiveText, label
+from moot_gui.widgets.layouts import (
+    STRETCH,
+    add_column,
+    column,
+    grid,
+    holder,
+    row,
+    scrolled,
+    set_tab_order,
+)
 from moot_gui.widgets.notes import NotesView
+
+_ROWS = {
+    "IAE": ("IAE", "The integral of the absolute error over the run, without the noise."),
+    "TV": ("Valve travel", "The sum of all the output's moves over the run."),
+    "saturated": ("At a limit", "The share of the time for which a limit held the output back."),
+}
+_DIGITS = 3
+
+
+class RunTable(QWidget):
+    """The run's figures beside those of the linear response."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        layout = grid(self, across=10, down=1)
+        tip = "The figures in brackets are those of the linear model, with no limits or noise."
+        captions = ("Run (linear)", tip), *_ROWS.values()
+        add_column(layout, 0, *(label(words, "muted", tip=tip) for words, tip in captions))
+        self.cells: dict[tuple[str, str], LiveText] = {}
+        for place, (step, words) in enumerate(RUN_STEP_WORDS.items(), 1):
+            cells = {(step, n): LiveText("0.000 (0.000)", tip) for n, (_, tip) in _ROWS.items()}
+            add_column(layout, place, label(words, "muted"), *cells.values(), stretch=1)
+            self.cells |= cells
+
+    def show_result(self, result: RunResult | None) -> None:
+        for (step, name), cell in self.cells.items():
+            if not (trial := result and result.trials.get(step)):
+                cell.set("–", tone="faint")
+            elif name == "saturated":
+                share = 100 * trial.real.saturated
+                cell.set("< 0.1 %" if 0 < share < 0.1 else f"{share:.1f} %")
+            else:
+                real, linear = (
+                    format_number(getattr(run, name), _DIGITS) if run else ""
+                    for run in (trial.real, trial.linear)
+                )
+                cell.set(real, linear and f" ({linear})")
 
 
 class RunView(QWidget):
@@ -22,9 +68,7 @@ class RunView(QWidget):
         self.figure, self.notes = RunFigure(), NotesView()
         self.form, self.table = RunForm(session, self.run), RunTable()
 
-        side = QWidget()
-        column(self.table, 2, self.form, STRETCH, on=side, margins=(4, 4, 6, 0))
-        area = scrolled(side)
+        area = scrolled(holder(column(self.table, 2, self.form, STRETCH, margins=(4, 4, 6, 0))))
         area.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 39))
         plots = column((self.figure, 1), self.notes, margins=(8, 0, 0, 0), spacing=0)
         row((plots, 1), area, on=self)
@@ -45,10 +89,8 @@ class RunView(QWidget):
         if result:
             self.figure.show_result(result)
             notes += result.notes(fitted=state.reading.origin is not None)
-        warnings = [shown(note) for note in notes if note.level != "info"]
-        remarks = [shown(note) for note in notes if note.level == "info"]
         self.figure.set_time_unit(state.inputs.time_unit)
         self.figure.set_outdated(result is None)
         self.form.refresh()
         self.table.show_result(result)
-        self.notes.show_notes(warnings, remarks, list(self.run.errors.values()))
+        self.notes.show_notes((), (), list(self.run.errors.values()), notes)

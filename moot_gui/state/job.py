@@ -2,11 +2,7 @@
 
 from dataclasses import dataclass
 
-from engine.blocks.current import CurrentTuning
-from engine.blocks.sheet import Sheet
-from engine.blocks.target import Target
 from engine.model.pid import Pid
-from engine.model.request import Request
 from engine.model.results import Evaluation, Responses
 from engine.workflow.loop import Loop
 from engine.workflow.tune import TunedLoop
@@ -19,14 +15,6 @@ class TuneJob:
     loop: Loop
     pinned: Pid | None
     duration: float | None
-
-    @property
-    def request(self) -> Request:
-        return self.loop.request
-
-    @property
-    def target(self) -> Target | None:
-        return self.loop.target
 
 
 @dataclass(frozen=True)
@@ -45,14 +33,6 @@ class Answer:
     """The end of the time axis."""
     pinned: Evaluation | None
     """The pinned tuning on this plant, unless it is too far out of scale to be simulated."""
-
-    @property
-    def sheet(self) -> Sheet | None:
-        return self.tuning.sheet
-
-    @property
-    def current(self) -> CurrentTuning | None:
-        return self.tuning.current
 
 
 @dataclass(frozen=True)
@@ -74,7 +54,7 @@ class Unmet:
 
 @dataclass(frozen=True)
 class Failure:
-    """No answer, for the reason given."""
+    """The reason why there is no answer."""
 
     job: TuneJob
     message: str

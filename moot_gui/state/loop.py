@@ -1,11 +1,59 @@
 """The state of the loop being tuned, and the one rule for what counts as current."""
 
-from dataclasses import replace
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
+from engine.blocks.target import Target
+from engine.model.errors import InputError
+from engine.model.notes import Note
+from engine.model.numbers import positive
+from engine.model.process import Process
+from engine.workflow.fields import Check, Fields
+from engine.workflow.fitted import FittedModel
 from engine.workflow.form import LoopForm
+from engine.workflow.read import read_form
 from moot_gui.state.history import History
-from moot_gui.state.job import Answer, Failure, Reply
-from moot_gui.state.reading import read
+from moot_gui.state.job import Answer, Failure, Reply, TuneJob
+from moot_gui.terms import shown
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What the inputs mean, with each error in the window's words."""
+
+    plant: Process | None
+    origin: FittedModel | None
+    """The trend's model, if the plant is still that model."""
+    target: Target | None
+    job: TuneJob | None
+    errors: dict[str, str]
+    """The errors by field. A bad time axis spoils nothing else: it then fits the response."""
+    current_errors: dict[str, str]
+    notes: tuple[Note, ...]
+
+
+def read(inputs: LoopForm) -> Reading:
+    found, axis = read_form(inputs), Fields()
+    duration = axis.optional(inputs.duration, "duration", positive)
+    job = TuneJob(found.loop, inputs.pinned, duration) if found.loop else None
+    errors, current = (
+        {name: shown(error) for name, error in each.items()}
+        for each in (found.errors | axis.errors, found.current_errors)
+    )
+    notes = (*found.notes, *axis.notes)
+    return Reading(found.plant, found.fit, found.target, job, errors, current, notes)
+
+
+def page_number(
+    page: Mapping[str, str], name: str, words: str, check: Check, notes: list[Note]
+) -> float | None:
+    """Read a page's field, called `words`, if it is not blank. Errors are raised under `name`."""
+    fields = Fields()
+    value = fields.optional(page.get(name, ""), words, check)
+    if error := fields.errors.get(words):
+        raise InputError(name, error.fact, error.remedy)
+    notes += fields.notes
+    return value
 
 
 class LoopState:
@@ -40,35 +88,19 @@ class LoopState:
 
     @property
     def errors(self) -> dict[str, str]:
-        """By field: what cannot be read, or else the bound within which there is no tuning."""
+        """The message for each field that cannot be read, or within which there is no tuning."""
         reply = self.reply
         if isinstance(reply, Failure) and reply.field:
             return self.reading.errors | {reply.field: reply.message}
         return self.reading.errors
-
-    def edit(self, inputs: LoopForm, gesture: str | None = None) -> None:
-        self.history.record(inputs, gesture)
-        self._reread()
-
-    def restart(self, inputs: LoopForm) -> None:
-        """Take up another loop, into which undo cannot bring this one."""
-        self.history = History(inputs)
-        self._reread()
-
-    def undo(self) -> None:
-        self.history.undo()
-        self._reread()
-
-    def redo(self) -> None:
-        self.history.redo()
-        self._reread()
 
     def accept(self, reply: Reply) -> None:
         if self.answer is None or reply.job == self.reading.job:
             self.latest = reply
             self._follow_pick()
 
-    def _reread(self) -> None:
+    def reread(self) -> None:
+        """Read the inputs again, after a change in their history."""
         self.reading = read(self.inputs)
         self._follow_pick()
 

@@ -41,9 +41,9 @@ def remarks(state: LoopState) -> list[str]:
     """Say how to read and apply what is shown."""
     lines, inputs = [], state.inputs
     if answer := state.answer or state.outdated:
-        if (sheet := answer.sheet) and sheet.target.block == inputs.block:
+        if (sheet := answer.tuning.sheet) and sheet.target.block == inputs.block:
             lines += [f"{_time_units(sheet)} {sheet.price_text}", *_brackets(answer)]
-        elif not (answer.sheet or inputs.block):
+        elif not (answer.tuning.sheet or inputs.block):
             pid = answer.tuning.pid
             derivative = f", derivative on the measurement with a filter of {pid.alpha:g} Td"
             lines.append(f"Standard form{derivative if pid.Td else ''}. {action_text(pid)}")
@@ -58,9 +58,9 @@ def remarks(state: LoopState) -> list[str]:
 
 def _brackets(answer: Answer) -> list[str]:
     kinds = []
-    if answer.current:
-        assumed = answer.sheet and any(
-            f.holds == "switch" for f in answer.sheet.target.block.fields
+    if answer.tuning.current:
+        assumed = answer.tuning.sheet and any(
+            f.holds == "switch" for f in answer.tuning.sheet.target.block.fields
         )
         same = ', with "Also set" as above' if assumed else ""
         kinds.append(f"Figures in [square brackets] are those of the current tuning{same}.")

@@ -46,10 +46,7 @@ class SettingsFile:
 
     @classmethod
     def for_user(cls) -> "SettingsFile":
-        try:
-            return cls(platformdirs.user_config_path(APP_NAME, appauthor=False) / "settings.json")
-        except (OSError, RuntimeError):  # no home folder
-            return cls(None)
+        return cls(config_path("settings.json"))
 
     def load(self) -> Settings:
         if self._path is None:
@@ -102,13 +99,21 @@ class SettingsFile:
             self.note = f"The settings file was damaged ({reason}). It has been kept as {kept}."
 
 
+def config_path(name: str) -> Path | None:
+    """Return a path in the user's folder of settings, or None if there is no home folder."""
+    try:
+        return platformdirs.user_config_path(APP_NAME, appauthor=False) / name
+    except (OSError, RuntimeError):
+        return None
+
+
 def _parse(path: Path) -> Any:
     with path.open("rb") as file:
         return json.loads(file.read(_MOST_BYTES))
 
 
 def _listed(path: Path) -> tuple[str, ...]:
-    """The recent files as they are on disk, where another window may have added to them."""
+    """Return the recent files on disk, where another window may have added to them."""
     try:
         return _decode(_parse(path)).recent
     except (OSError, *DECODING_ERRORS):

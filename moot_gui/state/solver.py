@@ -21,7 +21,7 @@ class Answerer:
             try:
                 return self._answer(job, tune_loop(job.loop))
             except Infeasible as error:
-                return Unmet(job, error.relax, slider_reach(job.loop, job.request.limits))
+                return Unmet(job, error.relax, slider_reach(job.loop, job.loop.request.limits))
         except InputError as error:
             return Failure(job, shown(error), error.field)
 

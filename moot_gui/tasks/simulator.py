@@ -83,7 +83,7 @@ class Simulator(Task[str, Phase]):
 def _estimate(job: TuneJob, report: ReportProgress) -> Estimate:
     try:
         # The database knows nothing of a block's form, weights or ranges.
-        return Estimate(job, None if job.target else startup.estimate(job.request))
+        return Estimate(job, None if job.loop.target else startup.estimate(job.loop.request))
     except Exception:
         _log.exception("No estimate; the checked answer will follow")
         return Estimate(job, None)

@@ -6,16 +6,15 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QSizePolicy, QWidget
+from PySide6.QtWidgets import QComboBox, QFormLayout, QSizePolicy, QWidget
 
 from engine.reading import ColumnChoice
-from moot_gui import theme
 from moot_gui.terms import CAPTIONS
-from moot_gui.trend.fields import FormField
-from moot_gui.trend.session import TrendSession
+from moot_gui.trend.session import FormField, TrendSession
+from moot_gui.widgets.buttons import check_box
 from moot_gui.widgets.card import Card
-from moot_gui.widgets.drop_down import DropDown
-from moot_gui.widgets.labels import label
+from moot_gui.widgets.fields import DropDown
+from moot_gui.widgets.labels import heading, label
 from moot_gui.widgets.layouts import STRETCH, add, row
 
 _COLUMN_TIPS = {
@@ -55,8 +54,7 @@ class DataCard(Card):
         self._session = session
         self.header.addStretch()
         self.body.addLayout(row(*sources))
-        self.name, self.summary = label(), label(tone="muted", wrap=True)
-        self.name.setFont(theme.scaled_font(self, 1, bold=True))
+        self.name, self.summary = heading(), label(tone="muted", wrap=True)
         for line in (self.name, self.summary):
             line.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
             self.body.addWidget(line)
@@ -103,18 +101,18 @@ class DataCard(Card):
             control.setEnabled(form.source is not None)
 
     def _add_options(self) -> None:
-        heading = label("If the file is misread", "muted")
-        heading.setContentsMargins(0, 10, 0, 0)
-        self._rows.addRow(heading)
+        title = label("If the file is misread", "muted")
+        title.setContentsMargins(0, 10, 0, 0)
+        self._rows.addRow(title)
         self.options: dict[str, DropDown] = {}
         for name, (tip, values) in _OPTIONS.items():
             box = self.options[name] = self._add_list(name, tip)
             for value, words in ((None, "Automatic"), *values.items()):
                 box.addItem(words, value)
             box.chosen.connect(partial(self._set_option, name))
-        self.keep = QCheckBox(CAPTIONS["keep_dropouts"])
-        self.keep.setToolTip("Keep the readings that look like drop-outs, such as a sudden 0.")
-        self.keep.clicked.connect(lambda: self._set_option("keep_dropouts", self.keep.isChecked()))
+        tip = "Keep the readings that look like drop-outs, such as a sudden 0."
+        keep = partial(self._set_option, "keep_dropouts")
+        self.keep = check_box(CAPTIONS["keep_dropouts"], tip, keep)
         self._rows.addRow("", self.keep)
 
     def _set_option(self, name: str, value: object) -> None:
@@ -130,8 +128,7 @@ class DataCard(Card):
         return box
 
     def _add_row(self, name: str, control: QWidget) -> None:
-        title = label(control.accessibleName(), tip=control.toolTip())
-        title.setBuddy(control)
+        title = label(control.accessibleName(), tip=control.toolTip(), of=control)
         self._rows.addRow(title, control)
 
     def _list(self, name: str, entries: Sequence[str], guess: object) -> None:

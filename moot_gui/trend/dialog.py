@@ -13,8 +13,8 @@ from moot_gui.trend.model_card import ModelCard
 from moot_gui.trend.range_card import RangeCard
 from moot_gui.trend.session import TrendSession
 from moot_gui.widgets.buttons import button
-from moot_gui.widgets.labels import label, scrolled
-from moot_gui.widgets.layouts import STRETCH, column, row
+from moot_gui.widgets.labels import label
+from moot_gui.widgets.layouts import STRETCH, column, row, scrolled
 from resources import read_text
 
 EXAMPLE = "examples/heat_exchanger.csv"
@@ -116,11 +116,9 @@ class TrendDialog(QDialog):
         again = self.resume_button = button("&Start again", tip, task.resume)
         close = button("Close", "Leave the plant as it is (Esc).", self.reject)
         tip = "Tune on the chosen model (Ctrl+Enter)."
-        use = self.use_button = button("&Use this model", tip, self.accept)
-        use.setObjectName("primary")
-        return row(
-            self.progress, stop, again, self.status, STRETCH, close, use, margins=(4, 0, 0, 0)
-        )
+        self.use_button = button("&Use this model", tip, self.accept, style="primary")
+        parts = self.progress, stop, again, self.status, STRETCH, close, self.use_button
+        return row(*parts, margins=(4, 0, 0, 0))
 
     def _refresh(self) -> None:
         session = self.session
@@ -145,6 +143,4 @@ def _file_in(offered: QMimeData) -> Path | None:
 
 
 def _source_in(offered: QMimeData | None) -> Path | str | None:
-    if offered is None:
-        return None
-    return _file_in(offered) or offered.text()
+    return (_file_in(offered) or offered.text()) if offered else None

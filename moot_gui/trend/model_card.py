@@ -1,7 +1,7 @@
 """Step 3: the models with their fits, and what to know before taking one."""
 
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtWidgets import QGridLayout, QLabel, QRadioButton, QWidget
+from PySide6.QtWidgets import QLabel, QRadioButton
 
 from engine.identify.result import METHOD_MODELS, Identification
 from engine.model.numbers import format_number
@@ -10,9 +10,9 @@ from moot_gui.terms import shown
 from moot_gui.trend.figure import MODEL_WORDS
 from moot_gui.trend.session import TrendSession
 from moot_gui.widgets import layouts
-from moot_gui.widgets.button_row import ButtonRow
+from moot_gui.widgets.buttons import ButtonRow
 from moot_gui.widgets.card import Card
-from moot_gui.widgets.labels import label, scrolled
+from moot_gui.widgets.labels import label
 
 _METHODS = (
     ("fit", "Least squares", "Fit the whole response, to any moves of the output or setpoint."),
@@ -36,14 +36,10 @@ class ModelCard(Card):
     def __init__(self, session: TrendSession) -> None:
         super().__init__(3, "Model")
         self._session = session
-        self.methods = ButtonRow(_METHODS)
-        self.methods.chosen.connect(lambda method: session.edit(method=method))
-        layouts.add(self.header, layouts.STRETCH, label("Method", "muted"), self.methods)
+        self.methods = ButtonRow(_METHODS, lambda method: session.edit(method=method))
+        self.add_tools("Method", self.methods)
 
-        self.table = QWidget()
-        grid = QGridLayout(self.table)
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.setHorizontalSpacing(12)
+        self.table = layouts.holder(grid := layouts.grid(across=12))
         right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         for column, (title, tip) in enumerate(_COLUMNS.values(), 1):
             grid.addWidget(label(title, "muted", tip=tip), 0, column, right)
@@ -65,10 +61,8 @@ class ModelCard(Card):
         self._notes = {tone: label(tone=tone, wrap=True) for tone in ("error", "warning", "muted")}
         for part in self._notes.values():
             part.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        layouts.column(*self._notes.values(), layouts.STRETCH, on=(notes := QWidget()), spacing=2)
-        area = scrolled(notes)
-        area.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        area.setAccessibleName("Notes and warnings")
+        notes = layouts.holder(layouts.column(*self._notes.values(), layouts.STRETCH, spacing=2))
+        area = layouts.scrolled(notes, "Notes and warnings")
         area.setFixedHeight(9 * self.fontMetrics().lineSpacing())
         self.body.addLayout(layouts.row(self.table, (area, 1), spacing=24))
         self._apply_theme()

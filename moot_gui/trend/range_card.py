@@ -8,9 +8,8 @@ from PySide6.QtWidgets import QStackedWidget
 
 from moot_gui import theme
 from moot_gui.terms import shown
-from moot_gui.trend.fields import FormField
 from moot_gui.trend.figure import TrendFigure
-from moot_gui.trend.session import TrendSession
+from moot_gui.trend.session import FormField, TrendSession
 from moot_gui.widgets.buttons import button
 from moot_gui.widgets.card import Card
 from moot_gui.widgets.labels import label
@@ -33,9 +32,7 @@ class RangeCard(Card):
         for name, caption, verb in (("start", "&From", "starts"), ("end", "&To", "ends")):
             field = self.fields[name] = FormField(session, name, _TIP.format(verb))
             field.setFixedWidth(field.fontMetrics().horizontalAdvance("0" * 11))
-            title = label(caption)
-            title.setBuddy(field)
-            add(self.header, title, field)
+            add(self.header, label(caption, of=field), field)
         whole = partial(session.edit, start="", end="", zoomed=False)
         self.whole_button = button("&Whole trend", "Fit every row.", whole)
         tip = "Show only the range, with a little each side."

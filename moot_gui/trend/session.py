@@ -1,18 +1,53 @@
 """The dialog's state, joined to the task that reads and fits."""
 
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
 from engine.identify.result import Identification
 from engine.model.errors import InputError
+from engine.model.numbers import finite
+from engine.reading import ColumnChoice, ReadOptions
 from engine.workflow.analysis.fit import FitJob, FitReply, TrendFitter, TrendSource
+from engine.workflow.fields import Fields
 from moot_gui.tasks.task import Task
-from moot_gui.terms import shown
-from moot_gui.trend.job import FitForm, read_fit_form
+from moot_gui.terms import CAPTIONS, shown
+from moot_gui.widgets.fields import NumberField
 
 _TYPING_MS = 200
+
+
+@dataclass(frozen=True)
+class FitForm:
+    """The dialog's controls. `None` and blank leave a question to the engine."""
+
+    source: TrendSource | None = None
+    sheet: str | None = None
+    options: ReadOptions = field(default_factory=ReadOptions)
+    time: str | None = None
+    input: str | None = None
+    output: str | None = None
+    sample_time: str = ""
+    input_before: str = ""
+    start: str = ""
+    end: str = ""
+    method: str = "fit"
+    zoomed: bool = False
+
+
+def read_fit_form(form: FitForm) -> tuple[FitJob | None, dict[str, InputError]]:
+    """Return the job, if there is one, and the error of each field that cannot be read."""
+    fields = Fields()
+    spacing, *numbers = (
+        fields.optional(getattr(form, name), name, finite)
+        for name in ("sample_time", "input_before", "start", "end")
+    )
+    if fields.errors or form.source is None:
+        return None, fields.errors
+    choice = ColumnChoice(form.time if spacing is None else None, form.input, form.output, spacing)
+    job = FitJob(form.source, form.sheet, form.options, choice, form.method, form.zoomed, *numbers)
+    return job, {}
 
 
 class TrendSession(QObject):
@@ -93,3 +128,17 @@ class TrendSession(QObject):
         job, self.errors = read_fit_form(form)
         self.task.ask(job)
         self.changed.emit()
+
+
+class FormField(NumberField):
+    """A field that is bound to one of the texts of the dialog's form."""
+
+    def __init__(self, session: TrendSession, name: str, tip: str) -> None:
+        super().__init__(CAPTIONS[name], tip)
+        self._session, self._name = session, name
+        self.textEdited.connect(lambda text: session.edit(**{name: text}))
+
+    def refresh(self, placeholder: str) -> None:
+        self.setPlaceholderText(placeholder)
+        self.setEnabled(self._session.form.source is not None)
+        self.show_state(getattr(self._session.form, self._name), self._session.fault(self._name))

@@ -4,35 +4,33 @@ import html
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent
-from PySide6.QtWidgets import QLabel, QScrollArea, QSizePolicy, QWidget
+from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
 from moot_gui import theme
 
 
-def label(text: str = "", tone: str = "", *, tip: str = "", wrap: bool = False) -> QLabel:
-    """Make a plain label. `tone` is "muted", "warning" or "error"."""
-    widget = QLabel(text)
-    widget.setTextFormat(Qt.TextFormat.PlainText)
+def label(
+    text: str = "", tone: str = "", *, tip: str = "", wrap: bool = False, of: QWidget | None = None
+) -> QLabel:
+    """Make a plain label, perhaps `of` a control. `tone` is "muted", "warning" or "error"."""
+    widget = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
     widget.setProperty("tone", tone)
     widget.setToolTip(tip)
-    widget.setWordWrap(wrap)
+    if of:
+        widget.setBuddy(of)
+    return widget
+
+
+def heading(text: str = "", *, tip: str = "", scale: float = 1) -> QLabel:
+    """Make a bold label."""
+    widget = label(text, tip=tip)
+    widget.setFont(theme.scaled_font(widget, scale, bold=True))
     return widget
 
 
 def plain_tip(text: str) -> str:
     """Return a tooltip that shows `text` as it is, where Qt might take it for markup."""
     return f"<p style='white-space:pre'>{html.escape(text)}</p>"
-
-
-def scrolled(content: QWidget) -> QScrollArea:
-    """Let `content` scroll up and down where it has too little room."""
-    area = QScrollArea()
-    content.setObjectName("scrolled")
-    area.setWidget(content)
-    area.setWidgetResizable(True)
-    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-    return area
 
 
 class LiveText(QWidget):

@@ -30,7 +30,7 @@ class LimitSlider(QSlider):
         self.setRange(0, STEPS)
         self.setPageStep(STEPS // 10)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.valueChanged.connect(self._on_value)
+        self.valueChanged.connect(lambda value: self.moved.emit(value / STEPS))
         self.sliderReleased.connect(self.finished)
 
     def show_state(self, limit: float, reach: float, attained: float | None) -> None:
@@ -95,6 +95,3 @@ class LimitSlider(QSlider):
             painter.setPen(QPen(QColor(colours.text) if self.hasFocus() else accent, 2))
             painter.setBrush(accent if self.hasFocus() else QColor(colours.card))
             painter.drawEllipse(QPointF(handle, middle), _HANDLE, _HANDLE)
-
-    def _on_value(self, value: int) -> None:
-        self.moved.emit(value / STEPS)

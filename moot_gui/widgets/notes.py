@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from engine.model.notes import NOTE_LEVELS, Note
 from moot_gui.terms import shown
-from moot_gui.widgets.labels import label, scrolled
+from moot_gui.widgets.labels import label
+from moot_gui.widgets.layouts import STRETCH, column, holder, scrolled
 
 _FEWEST_LINES, _MOST_LINES = 3, 8
 _USUAL_LINES, _REMARK_LINES = 4, 2
@@ -22,19 +22,8 @@ class NotesView(QWidget):
         self.faults = label(tone="error", wrap=True)
         self.warnings = label(tone="warning", wrap=True)
         self.remarks = label(tone="muted", wrap=True)
-        words = QWidget()
-        area = scrolled(words)
-        area.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        area.setAccessibleName("Notes and warnings")
-        inner, outer = QVBoxLayout(words), QVBoxLayout(self)
-        for layout in (inner, outer):
-            layout.setContentsMargins(0, 0, 0, 0)
-            layout.setSpacing(0)
-        inner.addWidget(self.faults)
-        inner.addWidget(self.warnings)
-        inner.addWidget(self.remarks)
-        inner.addStretch()
-        outer.addWidget(area)
+        words = holder(column(self.faults, self.warnings, self.remarks, STRETCH, spacing=0))
+        column(scrolled(words, "Notes and warnings"), on=self)
         self._fit()
 
     def show_notes(

@@ -4,58 +4,66 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import ClassVar, Generic, TypeVar
 
-from PySide6.QtCore import QBuffer, QSize, Qt, QTimer
-from PySide6.QtGui import QAction, QGuiApplication, QHideEvent, QImageWriter, QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QMenu, QVBoxLayout, QWidget
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QAction, QHideEvent, QShowEvent
+from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 
 from engine.export.document import Document
 from engine.model.errors import InputError
-from engine.reports.report import Tuned, report_on, settings_text
-from moot_gui.commands import Commands, add_action
+from engine.reports.report import Tuned, report_on
+from moot_gui.commands import Commands, add_action, add_menu
 from moot_gui.exports import REPORTS
+from moot_gui.panels.plant import PlantPanel
+from moot_gui.panels.sheet import BlockSheet
+from moot_gui.plots.pictures import encode_png
 from moot_gui.session import Session
 from moot_gui.tasks.task import Job, ReportProgress, Task
-from moot_gui.terms import control
-from moot_gui.widgets.labels import scrolled
-from moot_gui.widgets.number_field import NumberField
+from moot_gui.terms import control, error_of
+from moot_gui.widgets.fields import NumberField
+from moot_gui.widgets.labels import LiveText, label
+from moot_gui.widgets.layouts import lay_out_window
 from moot_gui.workspaces.result_card import ResultCard
 
 Result = TypeVar("Result", bound=Tuned)
+Content = Callable[[Result], str | bytes]
+"""Gives what is written to a file for a result."""
 
 _SIZE = QSize(1300, 690)
-_GAP = 8
 _RETURN_MS = 100
 _TYPING_MS = 150
+_SCAN_TIP = "How often the controller runs, in the plant's unit. Half of it counts as dead time."
 
 
 class Workspace(QMainWindow, Generic[Job, Result]):
     """A window over the main window's loop, so undo and loop files cover what is entered in it.
 
-    A subclass builds its widgets, fills `card.content`, calls `lay_out`, and defines the methods
-    from `read` to `summary`. Its entries are texts in the page `PAGE` of the inputs; one that
-    came from a file may hold anything.
+    A subclass builds its widgets in `build`, and defines the methods from `read` to `summary`. Its
+    entries are texts in the page `PAGE` of the inputs; one that came from a file may hold anything.
     """
 
     PAGE: ClassVar[str]
     TITLE: ClassVar[str]
-    """Also the heading of its page in the manual."""
-    RESULT_STEP: ClassVar[int] = 3
+    """The window's title, and the heading of its page in the manual."""
 
     def __init__(self, parent: QWidget, session: Session, commands: Commands) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.session, self.commands = session, commands
         self.fault: InputError | None = None
         """Why the inputs have no result: from `read`, or else from `compute`."""
-        self.work: Task[Job, Result] = Task(
-            self, self.compute, session.simulator, rest_ms=_TYPING_MS
-        )
+        self.work = Task[Job, Result](self, self.compute, session.simulator, rest_ms=_TYPING_MS)
         self.work.changed.connect(self.refresh)
         session.changed.connect(self.refresh)
         self.saves: dict[str, QAction] = {}
+        self._fields: dict[str, NumberField] = {}
         self._build_menus()
-        self.card = ResultCard(self.RESULT_STEP, self.work, self.copy, self.export_menu)
+        self.card = ResultCard(self.work, self.copy, self.export_menu)
         self.setWindowTitle(f"{self.TITLE} – MOOTuning")
         self.resize(_SIZE.boundedTo(self.screen().availableSize() - QSize(0, 30)))
+        self.build()
+
+    def build(self) -> None:
+        """Make the widgets, fill `card.content` and call `lay_out`."""
+        raise NotImplementedError
 
     def read(self) -> Job:
         """Return all that the result depends on, comparable with ==, or raise `InputError`."""
@@ -85,37 +93,28 @@ class Workspace(QMainWindow, Generic[Job, Result]):
         self.session.edit_page(self.PAGE, gesture and f"{self.PAGE} {gesture}", **texts)
 
     def bind(self, field: NumberField, name: str) -> None:
-        """Send every keystroke to the page's field `name`."""
+        """Send every keystroke to the page's field `name`, and show its text and its error."""
+        self._fields[name] = field
         field.textEdited.connect(lambda text: self.edit(name, **{name: text}))
         field.editingFinished.connect(self.session.end_gesture)
 
     def add_export(
-        self, key: str, text: str, tip: str, suffix: str, content: Callable[[Result], str | bytes]
+        self, key: str, text: str, tip: str, content: Content[Result], suffix: str = "csv"
     ) -> None:
         ask = partial(self._ask_where, key, text.replace("&", ""), suffix, content)
         self.saves[key] = add_action(self.export_menu, f"{text}…", tip, ask)
 
     def lay_out(self, steps: Sequence[QWidget], view: QWidget) -> None:
         """Put the cards of the inputs on the left, and `view` above the result on the right."""
-        self.add_export("png", "Plots as P&NG", "A picture", "png", lambda _: _picture(view))
-        column = QWidget()
-        left = QVBoxLayout(column)
-        left.setContentsMargins(0, 0, 0, 0)
-        left.setSpacing(_GAP)
-        for step in steps:
-            left.addWidget(step, 1)
-        side = scrolled(column)
-        side.setFixedWidth(max(340, column.minimumSizeHint().width() + 16))
-        self.setCentralWidget(whole := QWidget())
-        row, right = QHBoxLayout(whole), QVBoxLayout()
-        row.setContentsMargins(_GAP, _GAP // 2, _GAP, _GAP)
-        row.setSpacing(_GAP)
-        row.addWidget(side)
-        row.addLayout(right, 1)
-        right.addWidget(view, 1)
-        right.addWidget(self.card)
-        if first := column.findChild(NumberField):
+        self.add_export(
+            "png", "Plots as P&NG", "A picture", lambda _: encode_png(view.grab().toImage()), "png"
+        )
+        self.side = lay_out_window(self, [(step, 1) for step in steps], (view, 1), self.card)
+        if first := self.side.findChild(NumberField):
             first.setFocus()
+
+    def add_curves_export(self, content: Content[Result]) -> None:
+        self.add_export("curves", "Plots as CS&V", "The points of every curve", content)
 
     def refresh(self) -> None:
         if not self.isVisible():
@@ -127,13 +126,13 @@ class Workspace(QMainWindow, Generic[Job, Result]):
             self.work.ask(None)
             error = refusal
         self.fault = error if isinstance(error, InputError) else None
-        result = self.work.result
+        result, page = self.work.result, self.page
+        for name, field in self._fields.items():
+            field.show_state(page.get(name, ""), error_of(name, error))
         for action in (self.copy, *self.saves.values()):
             action.setEnabled(result is not None)
         self.draw(self.work.last if result is None else result, result is not None)
-        self.card.show_state(
-            self.summary(result) if result else None, result.notes if result else (), error
-        )
+        self.card.show_state(self.summary(result) if result else None, error)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -145,11 +144,11 @@ class Workspace(QMainWindow, Generic[Job, Result]):
 
     def _build_menus(self) -> None:
         commands, bar = self.commands, self.menuBar()
-        self.file_menu, edit, helping = (bar.addMenu(t) for t in ("&File", "&Edit", "&Help"))
+        self.file_menu, edit, helping = (add_menu(bar, t) for t in ("&File", "&Edit", "&Help"))
         self.file_menu.addActions([commands.open, commands.save, commands.save_as, commands.tag])
-        self.export_menu = self.file_menu.addMenu("&Export")
+        self.export_menu = add_menu(self.file_menu, "&Export")
         for suffix, (words, tip, write) in REPORTS.items():
-            self.add_export(suffix, f"Report as {words}", tip, suffix, partial(self._report, write))
+            self.add_export(suffix, f"Report as {words}", tip, partial(self._report, write), suffix)
         self.saves["pdf"].setShortcut("Ctrl+E")
         tip = "Back to the main window. The entries are kept"
         add_action(self.file_menu, "&Close", tip, self.close, "Ctrl+W")
@@ -157,18 +156,15 @@ class Workspace(QMainWindow, Generic[Job, Result]):
         self.from_trend = QAction("From a trend…", self, toolTip=tip)
         self.from_trend.setShortcut(commands.from_trend.shortcut())
         self.from_trend.triggered.connect(self._open_trend)
-        self.undo, self.redo = (
-            self._history_action(edit, a) for a in (commands.undo, commands.redo)
-        )
+        self.undo = self._history_action(edit, commands.undo)
+        self.redo = self._history_action(edit, commands.redo)
         tip = "Copy the settings to the clipboard"
         self.copy = add_action(edit, "&Copy tuning", tip, self._copy, "Ctrl+Shift+C", "Ctrl+C")
         tip = "The manual's page on this method"
         add_action(helping, "&Manual", tip, partial(commands.show_help, self.TITLE), "F1")
-        for menu in (self.file_menu, self.export_menu, edit, helping):
-            menu.setToolTipsVisible(True)
 
     def _history_action(self, menu: QMenu, shared: QAction) -> QAction:
-        """The history is the whole loop's, so a step that does not show here is announced."""
+        """Add undo or redo. The history is the whole loop's, so a step unseen here is announced."""
 
         def step() -> None:
             inputs, shown = self.session.state.inputs, (self.page, self.work.job)
@@ -185,7 +181,7 @@ class Workspace(QMainWindow, Generic[Job, Result]):
         self.commands.trends.open().finished.connect(self._come_back, once)
 
     def _come_back(self) -> None:
-        """Once the system has given the dialog's place to its parent, the main window."""
+        """Come to the front, once the system has given the dialog's place to the main window."""
         QTimer.singleShot(_RETURN_MS, self, self.raise_)
         QTimer.singleShot(_RETURN_MS, self, self.activateWindow)
 
@@ -194,14 +190,9 @@ class Workspace(QMainWindow, Generic[Job, Result]):
         return write(report_on(result, control, inputs.tag, inputs.notes))
 
     def _copy(self) -> None:
-        if (result := self.work.result) is not None:
-            text = settings_text(result, control, self.session.state.inputs.tag)
-            QGuiApplication.clipboard().setText(text)
-            self.card.show_notice("Copied to the clipboard.")
+        self.commands.copy_settings(self.work.result, self.card.show_notice)
 
-    def _ask_where(
-        self, key: str, kind: str, suffix: str, content: Callable[[Result], str | bytes]
-    ) -> None:
+    def _ask_where(self, key: str, kind: str, suffix: str, content: Content[Result]) -> None:
         def data() -> str | bytes | None:
             return None if self.work.result is None else content(self.work.result)
 
@@ -209,7 +200,22 @@ class Workspace(QMainWindow, Generic[Job, Result]):
         self.commands.export(self, name, kind, suffix, data, self.card.show_notice)
 
 
-def _picture(view: QWidget) -> bytes:
-    buffer = QBuffer()
-    QImageWriter(buffer, b"png").write(view.grab().toImage())
-    return bytes(buffer.data().data())
+class PlantWorkspace(Workspace[Job, Result]):
+    """A workspace that tunes the main window's own plant, with its scan time."""
+
+    def build(self) -> None:
+        self.plant = PlantPanel(self.session, self.from_trend)
+        self.scan, self._scan_unit = NumberField("Scan time", _SCAN_TIP, "0"), label(tone="muted")
+        self.scan_row = label("Scan time", tip=_SCAN_TIP), self.scan, self._scan_unit
+        self.session.bind(self.scan, "scan")
+        self.sheet = BlockSheet(self.card.show_notice)
+        self.figures = LiveText("", "The simulator's figures for the settings above.")
+
+    def draw(self, result: Result | None, current: bool) -> None:
+        self.plant.refresh()
+        self.scan.show_state(self.session.state.inputs.scan, error_of("scan", self.fault))
+        self._scan_unit.setText(self.unit)
+
+    @property
+    def unit(self) -> str:
+        return self.session.state.inputs.time_unit

@@ -71,7 +71,7 @@ def test_every_block_shows_every_field_and_fits_the_screen(user):
         user.choose_block(block.title)
         assert user.state.inputs.block == block
         shown = user.fields
-        for row in user.state.answer.sheet.rows:
+        for row in user.state.answer.tuning.sheet.rows:
             assert shown[row.name] in (row.text, f"{row.name} = {row.text}")
         assert "must rise when the measurement rises" in user.sheet.direction.text
         QApplication.processEvents()
@@ -164,10 +164,10 @@ def test_the_current_switch_does_not_follow_the_new_one(user):
     user.choose_block("Yokogawa")
     user.type_current(P="100", I="20")
     user.choose(user.window.tuning.bar.weights, "P on PV")
-    assert (user.tuning.pid.beta, user.state.answer.current.evaluation.pid.beta) == (0, 1)
+    assert (user.tuning.pid.beta, user.state.answer.tuning.current.evaluation.pid.beta) == (0, 1)
     user.choose(user.sheet.entries["Algorithm"], "I-PD")
     user.settle()
-    assert user.state.answer.current.evaluation.pid.beta == 0
+    assert user.state.answer.tuning.current.evaluation.pid.beta == 0
 
 
 def test_a_current_tuning_is_not_carried_into_another_block(user):
@@ -175,7 +175,7 @@ def test_a_current_tuning_is_not_carried_into_another_block(user):
     user.type_current(KP="2", KI="0.2")
     user.choose_block("Logix PID, independent")
     user.settle()
-    assert (user.sheet.entries["KI"].text(), user.state.answer.current) == ("", None)
+    assert (user.sheet.entries["KI"].text(), user.state.answer.tuning.current) == ("", None)
     user.choose_block("Logix PID, dependent")
     assert user.sheet.entries["KI"].text() == "0.2"
 

@@ -41,7 +41,7 @@ def test_a_file_of_format_1_opens(user, path):
     inputs = user.state.inputs
     assert (user.tuning.plant.K, user.tuning.request.limits["Jr"]) == (0.85, 0.5)
     assert float(user.fields["P"]) == pytest.approx(15.66, rel=0.01)
-    assert user.state.answer.current.evaluation.pid.Kp == pytest.approx(100 / 12 / 2)
+    assert user.state.answer.tuning.current.evaluation.pid.Kp == pytest.approx(100 / 12 / 2)
     assert set(user.state.answer.curves) == {"new", "current", "pinned"}
     assert (len(inputs.trend.time), inputs.page("run")) == (901, {"rate_limit": "2"})
     assert inputs.notes.endswith("68 °C.")

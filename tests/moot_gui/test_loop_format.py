@@ -14,7 +14,7 @@ from engine.model.plant import Plant
 from engine.model.transfer import TransferFunction
 from engine.workflow.codec import stored_notes
 from engine.workflow.loop_file import open_form, save_form
-from moot_gui.state.reading import read
+from moot_gui.state.loop import read
 from tests.moot_gui.conftest import LOOP_SAMPLE
 
 SAMPLE = LOOP_SAMPLE.read_bytes()

@@ -11,7 +11,7 @@ from engine.model.request import Request
 from engine.model.transfer import TransferFunction
 from engine.tuning.solve import optimal_tuning
 from engine.workflow.form import KIND_FIELDS, LoopForm
-from moot_gui.state.reading import read
+from moot_gui.state.loop import read
 
 
 def visible_texts(user):

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from engine.workflow.form import LoopForm
 from moot_gui.state.history import MOST_STEPS, History
-from moot_gui.state.reading import read
+from moot_gui.state.loop import read
 from moot_gui.state.scales import time_span, value_scale
 
 

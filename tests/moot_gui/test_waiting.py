@@ -39,7 +39,7 @@ def test_the_latest_request_wins(user, gate, qtbot):
     gate.set()
     user.settle()
     assert [request.limits["Jr"] for request in gate.asked] == [0.3, 0.7]
-    assert {answer.job.request.limits["Jr"] for answer in offered if answer} == {0.7}
+    assert {answer.job.loop.request.limits["Jr"] for answer in offered if answer} == {0.7}
 
 
 def test_a_late_answer_does_not_cover_a_bad_field(user, gate, qtbot):

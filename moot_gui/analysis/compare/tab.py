@@ -19,7 +19,7 @@ from moot_gui.plots.front_view import FrontView, Mark
 from moot_gui.session import Session
 from moot_gui.widgets import layouts
 from moot_gui.widgets.buttons import button
-from moot_gui.widgets.drop_down import DropDown
+from moot_gui.widgets.fields import DropDown
 from moot_gui.widgets.labels import LiveText, label
 
 _VIEWS = (

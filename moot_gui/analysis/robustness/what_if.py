@@ -7,14 +7,13 @@ from PySide6.QtWidgets import QWidget
 from engine.model.numbers import finite, format_number, within
 from engine.workflow.analysis.robustness import ModelErrors, WhatIfAnalysis
 from engine.workflow.fields import Fields
-from moot_gui import theme
 from moot_gui.analysis.words import SHORT_WORDS, change_text
 from moot_gui.session import Session
-from moot_gui.terms import shown
+from moot_gui.terms import error_of, shown
 from moot_gui.widgets.buttons import button
-from moot_gui.widgets.labels import LiveText, label
+from moot_gui.widgets.fields import NumberField
+from moot_gui.widgets.labels import LiveText, heading, label
 from moot_gui.widgets.layouts import STRETCH, add, column, row
-from moot_gui.widgets.number_field import NumberField
 
 PAGE = "robustness"
 _FIELDS = {
@@ -33,15 +32,12 @@ class WhatIfForm(QWidget):
         self._unit, self.verdict = label(tone="muted"), LiveText("")
         clear = partial(session.edit_page, PAGE, **dict.fromkeys(_FIELDS, ""))
         self.reset = button("Reset", "Make the true plant the model again.", clear)
-        heading = label("What if the true plant has", tip="The tuning stays as it is.")
-        heading.setFont(theme.scaled_font(self, 1, bold=True))
-        line = row(heading)
+        line = row(heading("What if the true plant has", tip="The tuning stays as it is."))
         column(line, self.verdict, on=self, margins=(6, 0, 6, 0), spacing=3)
         for name, (caption, words, tip) in _FIELDS.items():
             field = self.fields[name] = NumberField(words, tip, f"{getattr(ModelErrors(), name):g}")
             field.setFixedWidth(self.fontMetrics().averageCharWidth() * 10)
-            field.textEdited.connect(lambda text, n=name: session.edit_page(PAGE, n, **{n: text}))
-            field.editingFinished.connect(session.end_gesture)
+            session.bind(field, name, PAGE)
             add(line, 10, label(caption, tip=tip), field)
             if name == "delay":
                 line.addWidget(self._unit)
@@ -55,9 +51,7 @@ class WhatIfForm(QWidget):
             text = texts.get(name, "")
             value = read.optional(text, words, finite if name == "delay" else _factor)
             values |= {} if value is None else {name: value}
-            self.fields[name].show_state(
-                text, shown(read.errors[words]) if words in read.errors else ""
-            )
+            self.fields[name].show_state(text, error_of(words, read.errors.get(words)))
         self._fault = next(map(shown, read.errors.values()), "")
         self._notes = " ".join(map(shown, read.notes))
         self.errors = ModelErrors() if self._fault else ModelErrors(**values)
@@ -69,9 +63,8 @@ class WhatIfForm(QWidget):
         if fault := self._fault or (shown(analysis.error) if analysis and analysis.error else ""):
             self.verdict.set(fault, tone="error")
         elif self.errors == ModelErrors():
-            self.verdict.set(
-                "Type an error, or click the map. The tuning stays as it is.", tone="muted"
-            )
+            hint = "Type an error, or click the map. The tuning stays as it is."
+            self.verdict.set(hint, tone="muted")
         elif analysis is None or analysis.true is None:
             self.verdict.set("")
         else:

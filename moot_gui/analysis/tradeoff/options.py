@@ -1,10 +1,12 @@
 """The column of options beside the front."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QWidget
+from collections.abc import Callable
 
-from moot_gui.widgets.button_row import ButtonRow
-from moot_gui.widgets.drop_down import DropDown
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+from moot_gui.widgets.buttons import ButtonRow, check_box
+from moot_gui.widgets.fields import DropDown
 from moot_gui.widgets.labels import label
 from moot_gui.widgets.layouts import STRETCH, column, set_tab_order
 
@@ -39,16 +41,18 @@ _NORMS = (
 
 
 class TradeOffOptions(QWidget):
-    def __init__(self) -> None:
+    def __init__(self, edit: Callable[..., object]) -> None:
         super().__init__()
         self.method, self.pair = DropDown("Method", _METHODS), DropDown("Axes", _PAIRS)
-        self.norm = ButtonRow(_NORMS)
+        self.method.chosen.connect(lambda method: edit(method=method))
+        self.pair.chosen.connect(lambda pair: edit(pair=pair))
+        self.norm = ButtonRow(_NORMS, lambda norm: edit(norm=norm))
         if norms := self.norm.layout():  # the first option is the default, but 1 stands before 2
             for value in ("2", "infinity"):
                 norms.addWidget(self.norm.buttons[value])
         set_tab_order(*(self.norm.buttons[value] for value in ("1", "2", "infinity")))
-        self.others = QCheckBox("Other Ms limits")
-        self.others.setToolTip("Add the fronts of the other limits: the price of robustness.")
+        tip = "Add the fronts of the other limits: the price of robustness."
+        self.others = check_box("Other Ms limits", tip, lambda on: edit(others="yes" if on else ""))
         self.note = label(tone="muted", wrap=True)
         self.note.setAlignment(Qt.AlignmentFlag.AlignTop)
         self._captions = {

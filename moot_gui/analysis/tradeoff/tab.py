@@ -1,5 +1,7 @@
 """The front and its level diagrams, with the tuning's place on them."""
 
+from functools import partial
+
 from PySide6.QtWidgets import QStackedLayout
 
 from engine.model.arrays import Floats
@@ -39,7 +41,8 @@ class TradeOffTab(AnalysisTab):
         """What is drawn, while it belongs to the inputs."""
         self._overlaid: dict[float, Floats] | None = None
 
-        self.front, self.levels, self.options = FrontView(), LevelDiagrams(), TradeOffOptions()
+        self.front, self.levels = FrontView(), LevelDiagrams()
+        self.options = TradeOffOptions(partial(session.edit_page, PAGE))
         self._stack = QStackedLayout()
         self.body.addLayout(row((self._stack, 1), self.options), 1)
         for figure in (self.front, self.levels):
@@ -50,11 +53,6 @@ class TradeOffTab(AnalysisTab):
         tip = "Save the front's settings, IAEs and Ms as a CSV table."
         self.export = button("Export points…", tip, self._ask_where)
         self.tool_row.addWidget(self.export)
-        for field in ("method", "pair", "norm"):
-            self._bind(getattr(self.options, field), field)
-        self.options.others.clicked.connect(
-            lambda checked: session.edit_page(PAGE, others="yes" if checked else "")
-        )
 
     def _show(self) -> None:
         state, options = self._session.state, self.options
@@ -74,9 +72,8 @@ class TradeOffTab(AnalysisTab):
         figure.set_message(self._obstacle(self._fronts, self._travels))
         self.export.setEnabled(drawing is not None)
         overlaid = options.others.isChecked() and view != "levels"
-        others = self._others.ask(
-            (inputs, drawing.pair) if overlaid and inputs and drawing else None
-        )
+        wanted = (inputs, drawing.pair) if overlaid and inputs and drawing else None
+        others = self._others.ask(wanted)
         options.note.setText("\n\n".join(self._remarks(drawing, others)) or HINTS[view])
         if drawing is None:
             return

@@ -48,10 +48,8 @@ class Fronts(QStackedWidget):
         else:
             view = self.curve
             if new:
-                x, y = front.rows[:, 4:6].T
-                self.curve.set_points(
-                    x, y, FIGURES["Jsp"], FIGURES["Jld"], self._words, name="Fractional PIDs"
-                )
+                (x, y), across, up = front.rows[:, 4:6].T, FIGURES["Jsp"], FIGURES["Jld"]
+                self.curve.set_points(x, y, across, up, self._words, name="Fractional PIDs")
             for name in (name for name in ("rule", "pid") if name in found.tunings):
                 Jsp, Jld, *_, Ms = found.tunings[name].figures.values()
                 words = f"{TUNINGS[name]}, Ms {Ms:.2f}"

@@ -67,6 +67,3 @@ class Radar(Canvas):
             painter.drawPolygon(QPolygonF(points))
             for point in points:
                 paint_symbol(painter, point, SHAPES[name], TONES[name], colours)
-
-    def _paint_moving(self, painter: QPainter, colours: Colours) -> None:
-        """Nothing moves."""

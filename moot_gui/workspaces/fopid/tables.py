@@ -11,7 +11,7 @@ _PADDING = 5
 
 
 class TableView(QWidget):
-    """It shrinks its text rather than cut a digit."""
+    """A painted table, which shrinks its text rather than cut a digit."""
 
     def __init__(self, name: str, tip: str, rows: int) -> None:
         super().__init__()

@@ -1,20 +1,13 @@
 """The tabs above the tuning."""
 
-from PySide6.QtWidgets import (
-    QGridLayout,
-    QHBoxLayout,
-    QPushButton,
-    QStackedWidget,
-    QTabBar,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from engine.methods.fopid.controller import PAIRS
 from engine.methods.fopid.results import FopidDesign
 from engine.reports.fopid import FAIRNESS, ROOT_FORM, comparison_table, root_parts
-from moot_gui import theme
-from moot_gui.widgets.labels import LiveText, label
+from moot_gui.widgets.buttons import button
+from moot_gui.widgets.labels import LiveText, heading, label
+from moot_gui.widgets.layouts import add_column, column, row, tabs
 from moot_gui.workspaces.fopid.front import Fronts
 from moot_gui.workspaces.fopid.radar import Radar
 from moot_gui.workspaces.fopid.responses import FopidResponses
@@ -36,36 +29,20 @@ class Views(QWidget):
         self.responses, self.radar, self.fronts = FopidResponses(), Radar(), Fronts()
         self.comparison = TableView("Comparison", "The simulator's figures. Lower is better.", 10)
         self.roots = [TableView("Poles and zeros", _ROOTS_TIP, PAIRS + 1) for _ in range(2)]
-        self._titles = [label() for _ in self.roots]
+        self._titles = [heading() for _ in self.roots]
         self._gains = [label(wrap=True) for _ in self.roots]
         self.readout = LiveText("", right=True)
         self.responses.cursor_moved.connect(lambda: self.readout.set(self.responses.readout()))
-        self.nash = QPushButton("Back to the Nash pick")
-        self.nash.setObjectName("fold")
-        self.nash.setToolTip("The point with the largest product of the gains over the worst.")
+        tip = "The point with the largest product of the gains over the worst."
+        self.nash = button("Back to the Nash pick", tip, style="fold")
         self.nash.hide()
-        self.copy_roots, self.save_roots = QPushButton("Copy as CSV"), QPushButton("Save as CSV…")
-        for button in (self.copy_roots, self.save_roots):
-            button.setToolTip("Both sets of poles and zeros with their gains, to ten digits.")
+        tip = "Both sets of poles and zeros with their gains, to ten digits."
+        self.copy_roots, self.save_roots = button("Copy as CSV", tip), button("Save as CSV…", tip)
 
-        self.bar, pages = QTabBar(), QStackedWidget()
-        self.bar.setDrawBase(False)
-        pages.setObjectName("page")
-        widgets: list[QWidget] = [self.responses, self._comparison_page(), self.fronts]
-        widgets.append(self._roots_page())
-        for (title, tip), page in zip(_TIPS.items(), widgets, strict=True):
-            self.bar.setTabToolTip(self.bar.addTab(title), tip)
-            pages.addWidget(page)
-        self.bar.setToolTip("What to show.")
-        self.bar.currentChanged.connect(pages.setCurrentIndex)
-        column, top = QVBoxLayout(self), QHBoxLayout()
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        top.setSpacing(8)
-        for widget, stretch in ((self.bar, 0), (self.readout, 1), (self.nash, 0)):
-            top.addWidget(widget, stretch)
-        column.addLayout(top)
-        column.addWidget(pages, 1)
+        pages = self.responses, self._comparison_page(), self.fronts, self._roots_page()
+        self.bar, stack = tabs(_TIPS, "What to show.", *pages)
+        top = row(self.bar, (self.readout, 1), self.nash, spacing=8)
+        column(top, (stack, 1), on=self, spacing=0)
 
     def show_design(self, found: FopidDesign | None, time_unit: str, current: bool) -> None:
         for view in (self.responses, self.radar, self.fronts):
@@ -90,25 +67,17 @@ class Views(QWidget):
     def _comparison_page(self) -> QWidget:
         grid = QGridLayout(page := QWidget())
         grid.addWidget(self.radar, 0, 0, 3, 1)
-        grid.addWidget(self.comparison, 0, 1)
-        grid.addWidget(label(FAIRNESS, "muted", wrap=True), 1, 1)
+        add_column(grid, 1, self.comparison, label(FAIRNESS, "muted", wrap=True), stretch=3)
         grid.setRowStretch(2, 1)
         grid.setColumnStretch(0, 2)
-        grid.setColumnStretch(1, 3)
         return page
 
     def _roots_page(self) -> QWidget:
-        grid, foot = QGridLayout(page := QWidget()), QHBoxLayout()
+        grid = QGridLayout(page := QWidget())
         grid.setHorizontalSpacing(24)
-        for column, parts in enumerate(zip(self._titles, self._gains, self.roots, strict=True)):
-            parts[0].setFont(theme.scaled_font(page, 1, bold=True))
-            grid.setColumnStretch(column, 1)
-            for row, part in enumerate(parts):
-                grid.addWidget(part, row, column)
+        for place, parts in enumerate(zip(self._titles, self._gains, self.roots, strict=True)):
+            add_column(grid, place, *parts, stretch=1)
         grid.setRowStretch(2, 1)
-        foot.setSpacing(6)
-        foot.addWidget(label(f"Each is {ROOT_FORM}.", "muted"), 1)
-        foot.addWidget(self.copy_roots)
-        foot.addWidget(self.save_roots)
-        grid.addLayout(foot, 3, 0, 1, 2)
+        form = label(f"Each is {ROOT_FORM}.", "muted")
+        grid.addLayout(row((form, 1), self.copy_roots, self.save_roots, spacing=6), 3, 0, 1, 2)
         return page

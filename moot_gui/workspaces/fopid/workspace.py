@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from functools import partial
 
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QWidget
 
 from engine.methods.fopid.controller import FOPID_EQUATION
 from engine.methods.fopid.results import FIGURES
@@ -26,16 +25,11 @@ from engine.reports.fopid import (
 from engine.workflow.fopid import TunedFopid, tune_fopid
 from engine.workflow.loop import Loop
 from engine.workflow.read import method_loop
-from moot_gui.commands import Commands
-from moot_gui.panels.binding import bind_field
-from moot_gui.panels.plant import PlantPanel
-from moot_gui.session import Session
 from moot_gui.tasks.task import ReportProgress
-from moot_gui.widgets.labels import LiveText
-from moot_gui.workspaces.block_sheet import BlockSheet
+from moot_gui.widgets.layouts import add
 from moot_gui.workspaces.fopid.method import OPTIMISE, MethodCard, read_level, read_way
 from moot_gui.workspaces.fopid.views import Views
-from moot_gui.workspaces.frame import Workspace
+from moot_gui.workspaces.frame import PlantWorkspace
 
 
 @dataclass(frozen=True)
@@ -47,31 +41,20 @@ class FopidJob:
     """The degradations of the point that was picked, which keep their sense on another front."""
 
 
-class FopidWorkspace(Workspace[FopidJob, TunedFopid]):
+class FopidWorkspace(PlantWorkspace[FopidJob, TunedFopid]):
     PAGE, TITLE = "fopid", "Fractional PID"
 
-    def __init__(self, parent: QWidget, session: Session, commands: Commands) -> None:
-        super().__init__(parent, session, commands)
-        self.plant = PlantPanel(session, self.from_trend)
-        self.method, self.views = MethodCard(self.edit, self.bind), Views()
-        bind_field(self.method.scan, session, "scan")
+    def build(self) -> None:
+        super().build()
+        self.method, self.views = MethodCard(self), Views()
         self.views.fronts.picked.connect(self._pick)
         self.views.nash.clicked.connect(lambda: self.edit(point=""))
-        self.sheet = BlockSheet()
-        self.sheet.copied.connect(self.card.show_notice)
-        self.figures = LiveText("", "The simulator's figures for the settings above.")
-        for widget in (self.sheet, self.figures):
-            self.card.content.addWidget(widget)
+        add(self.card.content, self.sheet, self.figures)
         self.lay_out((self.plant, self.method), self.views)
-        self.add_export(
-            "curves", "Plots as CS&V", "The points of every curve", "csv",
-            lambda found: fopid_curves_csv(found, self._unit),
-        )  # fmt: skip
-        self.add_export(
-            "poles", "Poles and &zeros as CSV", "To build the controller from", "csv",
-            lambda found: roots_csv(found, self._unit),
-        )  # fmt: skip
-        self.add_export("front", "&Front as CSV", "A row a tuning", "csv", fopid_front_csv)
+        self.add_curves_export(lambda found: fopid_curves_csv(found, self.unit))
+        text, tip = "Poles and &zeros as CSV", "To build the controller from"
+        self.add_export("poles", text, tip, lambda found: roots_csv(found, self.unit))
+        self.add_export("front", "&Front as CSV", "A row a tuning", fopid_front_csv)
         self.views.save_roots.clicked.connect(self.saves["poles"].trigger)
         self.views.copy_roots.clicked.connect(self._copy_roots)
 
@@ -81,9 +64,8 @@ class FopidWorkspace(Workspace[FopidJob, TunedFopid]):
         check_request(loop.request.plant, ms, optimize=optimize, scan=loop.request.scan)
         with contextlib.suppress(InputError):
             near = [min(max(x, 0), 1) for x in parse_numbers(page.get("point", ""), "point")]
-        return FopidJob(
-            loop, RANGE if ms is None else ms, optimize, tuple(near) if optimize else ()
-        )
+        point = tuple(near) if optimize else ()
+        return FopidJob(loop, RANGE if ms is None else ms, optimize, point)
 
     @staticmethod
     def compute(job: FopidJob, report: ReportProgress) -> TunedFopid:
@@ -91,14 +73,13 @@ class FopidWorkspace(Workspace[FopidJob, TunedFopid]):
         return tune_fopid(job.loop, job.ms, optimize=job.optimize, near=job.near, progress=progress)
 
     def draw(self, result: TunedFopid | None, current: bool) -> None:
-        self.plant.refresh()
-        self.method.show_state(self.page, self.session.state.inputs.scan, self.fault)
-        self.method.scan_unit.setText(self._unit)
-        self.views.show_design(result, self._unit, current)
+        super().draw(result, current)
+        self.method.show_state(self.page, self.fault)
+        self.views.show_design(result, self.unit, current)
         self.views.nash.setVisible(bool(self.page.get("point")))
         if result is None:
             return
-        self.sheet.show_rows(setting_rows(result.answer.fopid, self._unit), current)
+        self.sheet.show_rows(setting_rows(result.answer.fopid, self.unit), current)
         figures, gpi = result.answer.figures, result.gpi
         words = [f"{FIGURES[name]} {format_number(figures[name])}" for name in ("Ms", "Jsp", "Jld")]
         aside = f" (ordinary PID {gpi['pid']:.2f}; lower is better)" if "pid" in gpi else ""
@@ -110,10 +91,6 @@ class FopidWorkspace(Workspace[FopidJob, TunedFopid]):
         remarks = form, verdict_text(result), expected_text(result)
         return source_text(result), [*filter(None, remarks)]
 
-    @property
-    def _unit(self) -> str:
-        return self.session.state.inputs.time_unit
-
     def _pick(self, index: int) -> None:
         if (found := self.work.result) and found.front:
             place = " ".join(f"{x:.6f}" for x in found.front.degradation[index])
@@ -121,5 +98,5 @@ class FopidWorkspace(Workspace[FopidJob, TunedFopid]):
 
     def _copy_roots(self) -> None:
         if found := self.work.result:
-            QGuiApplication.clipboard().setText(roots_csv(found, self._unit))
+            QGuiApplication.clipboard().setText(roots_csv(found, self.unit))
             self.card.show_notice("Copied the poles and zeros.")

@@ -30,7 +30,7 @@ class Bars(QWidget):
         self.update()
 
     def words(self, name: str) -> tuple[str, str, str]:
-        """The goal, the value reached, and how well that meets it."""
+        """Return the goal, the value reached, and how well that meets it."""
         if (found := self.found) is None:
             return GOAL_KINDS[name].words, "", ""
         score = found.score(name)
@@ -39,15 +39,12 @@ class Bars(QWidget):
         reached = f"{found.values[name]:.{2 if name == 'gain' else 1}f}{_UNITS[name]}"
         if found.values[name] >= 1000:
             reached = "over 1000" + " %" * (name == "error")
-        return (
-            GOAL_KINDS[name].words,
-            reached,
-            verdict if found.goals.levels[name].weight else "left out",
-        )
+        verdict = verdict if found.goals.levels[name].weight else "left out"
+        return GOAL_KINDS[name].words, reached, verdict
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colours, metrics = theme.colours(), self.fontMetrics()
-        step = metrics.height() + 9
+        step, centred = metrics.height() + 9, Qt.AlignmentFlag.AlignVCenter
         second = metrics.horizontalAdvance(GOAL_KINDS["crossover"].words) + 28
         left = second + metrics.horizontalAdvance(f"100.0{_UNITS['error']}") + 12
         width = self.width() - left - metrics.horizontalAdvance("100 % met") - 32
@@ -61,9 +58,7 @@ class Bars(QWidget):
                 top = 6 + row * step
                 painter.setPen(QColor(colours.text if self._current else colours.faint))
                 for x, text in zip((12, second, left + width + 12), self.words(name), strict=True):
-                    painter.drawText(
-                        QRectF(x, top, 400, step - 5), Qt.AlignmentFlag.AlignVCenter, text
-                    )
+                    painter.drawText(QRectF(x, top, 400, step - 5), centred, text)
                 painter.fillRect(QRectF(left, top, width, step - 5), QColor(colours.grid))
                 if self.found is None:
                     continue
@@ -76,6 +71,4 @@ class Bars(QWidget):
                 for place, text in ((1, f"bad {levels.bad:g}"), (0, f"good {levels.good:g}")):
                     at = x_of(place)
                     painter.drawLine(QLineF(at, top - 1, at, top + step - 4))
-                    painter.drawText(
-                        QRectF(at + 5, top, 200, step - 5), Qt.AlignmentFlag.AlignVCenter, text
-                    )
+                    painter.drawText(QRectF(at + 5, top, 200, step - 5), centred, text)

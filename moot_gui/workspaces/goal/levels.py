@@ -1,16 +1,18 @@
 """The goals' levels and weights."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import asdict
-
-from PySide6.QtWidgets import QGridLayout, QPushButton
+from typing import Any
 
 from engine.methods.goal.goals import GAMMA, GOAL_KINDS, GoalLevels, Goals
-from engine.model.errors import InputError
-from engine.model.numbers import parse_number
+from engine.model.numbers import finite
+from moot_gui.state.loop import page_number
+from moot_gui.widgets.buttons import button
 from moot_gui.widgets.card import Card
+from moot_gui.widgets.fields import NumberField
 from moot_gui.widgets.labels import label
-from moot_gui.widgets.number_field import NumberField
+from moot_gui.widgets.layouts import STRETCH, add, add_row, grid
+from moot_gui.workspaces.frame import PlantWorkspace
 
 TIPS = {
     "phase": "The phase lag, in degrees, that the loop can take before it oscillates.",
@@ -42,13 +44,11 @@ _GAMMA_TIP = (
 
 
 def read_goals(page: Mapping[str, str]) -> Goals:
-    """A blank field has its usual value."""
+    """Return the goals that the page states. A blank field has its usual value."""
 
     def value(name: str, words: str, usual: float) -> float:
-        try:
-            return parse_number(page[name], words) if page.get(name, "").strip() else usual
-        except InputError as error:
-            raise InputError(name, error.message) from None
+        typed = page_number(page, name, words, finite, [])
+        return usual if typed is None else typed
 
     levels = {
         name: GoalLevels(**{
@@ -61,43 +61,27 @@ def read_goals(page: Mapping[str, str]) -> Goals:
 
 
 class LevelsCard(Card):
-    def __init__(self, bind: Callable[[NumberField, str], None]) -> None:
+    def __init__(self, workspace: PlantWorkspace[Any, Any]) -> None:
         super().__init__(2, "Goals")
+        tip = "Go back to the levels that the method's authors recommend."
+        self.reset = button("Usual levels", tip, style="fold")
+        self.reset.clicked.connect(lambda: workspace.edit(**dict.fromkeys(workspace.page, "")))
+        self.add_tools("", self.reset)
+
         self.fields: dict[str, NumberField] = {}
-        self.reset = QPushButton("Usual levels")
-        self.reset.setObjectName("fold")
-        self.reset.setToolTip("Go back to the levels that the method's authors recommend.")
-        self.header.addStretch()
-        self.header.addWidget(self.reset)
-        grid = self.grid = QGridLayout()
-        grid.setVerticalSpacing(3)
-        self.body.addLayout(grid)
-        for column, (level, tip) in enumerate(_LEVEL_TIPS.items(), 1):
-            grid.addWidget(label(level.capitalize(), "muted", tip=tip), 0, column)
-        for row, (name, kind) in enumerate(GOAL_KINDS.items(), 1):
-            grid.addWidget(label(_CAPTIONS[name], tip=TIPS[name]), row, 0)
-            for column, (level, usual) in enumerate(asdict(kind.usual).items(), 1):
+        self.body.addLayout(layout := grid(down=3))
+        headings = (label(level.capitalize(), "muted", tip=t) for level, t in _LEVEL_TIPS.items())
+        add_row(layout, 0, *headings, start=1)
+        for line, (name, kind) in enumerate(GOAL_KINDS.items(), 1):
+            layout.addWidget(label(_CAPTIONS[name], tip=TIPS[name]), line, 0)
+            for place, (level, usual) in enumerate(asdict(kind.usual).items(), 1):
                 tip = f"{TIPS[name]}\n{_LEVEL_TIPS[level]}"
                 field = NumberField(f"{kind.words}, {level}", tip, f"{usual:g}")
-                grid.addWidget(field, row, column)
+                layout.addWidget(field, line, place)
                 self.fields[f"{name}_{level}"] = field
         self.fields["gamma"] = NumberField("gamma", _GAMMA_TIP, f"{GAMMA:g}")
-        grid.addWidget(label("Late-error weight γ", tip=_GAMMA_TIP), 5, 0)
-        grid.addWidget(self.fields["gamma"], 5, 1)
-        tip = "How often the controller runs, in the plant's unit. Half of it counts as dead time."
-        self.scan = NumberField("Scan time", tip, "0")
-        grid.addWidget(label("Scan time", tip=tip), 6, 0)
-        grid.addWidget(self.scan, 6, 1)
-        self.scan_unit = label(tone="muted")
-        grid.addWidget(self.scan_unit, 6, 2)
-        self.body.addStretch()
-        self.body.addWidget(label(_HINT, "muted", wrap=True))
+        add_row(layout, 5, label("Late-error weight γ", tip=_GAMMA_TIP), self.fields["gamma"])
+        add_row(layout, 6, *workspace.scan_row)
+        add(self.body, STRETCH, label(_HINT, "muted", wrap=True))
         for name, field in self.fields.items():
-            bind(field, name)
-
-    def show_state(self, page: Mapping[str, str], fault: InputError | None) -> None:
-        self.reset.setVisible(bool(page))
-        for name, field in self.fields.items():
-            field.show_state(
-                page.get(name, ""), fault.message if fault and fault.field == name else ""
-            )
+            workspace.bind(field, name)

@@ -1,12 +1,12 @@
 """The figures of the chosen tuning and of BLT."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from engine.export.document import Table
 from engine.reports.multiloop.tables import PEAK_WORDS, STEP_WORDS, loop_table, step_table
 from engine.workflow.multiloop import TunedMultiloop
-from moot_gui.widgets.labels import LiveText, label, scrolled
+from moot_gui.widgets import layouts
+from moot_gui.widgets.labels import LiveText, label
 
 
 class TableView(QWidget):
@@ -16,9 +16,7 @@ class TableView(QWidget):
         super().__init__()
         self.setToolTip(tip)
         self.cells: dict[tuple[int, int], LiveText] = {}
-        self._grid = QGridLayout(self)
-        self._grid.setContentsMargins(0, 0, 0, 0)
-        self._grid.setVerticalSpacing(4)
+        self._grid = layouts.grid(self, down=4)
 
     def show_table(self, table: Table, beside: Table | None, current: bool) -> None:
         texts = [list(table.head), *table.texts]
@@ -41,18 +39,9 @@ class FiguresTab(QWidget):
         super().__init__()
         self.tunings, self.steps = TableView(PEAK_WORDS), TableView(STEP_WORDS)
         self._words = label(tone="muted", wrap=True)
-        column = QVBoxLayout(content := QWidget())
-        column.setContentsMargins(8, 6, 8, 4)
-        column.setSpacing(12)
-        for widget in (self.tunings, self.steps, self._words):
-            column.addWidget(widget)
-        column.addStretch()
-        area = scrolled(content)
-        area.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        area.setAccessibleName("Figures")
-        outer = QHBoxLayout(self)
-        outer.setContentsMargins(0, 0, 0, 0)
-        outer.addWidget(area)
+        parts = self.tunings, self.steps, self._words, layouts.STRETCH
+        content = layouts.holder(layouts.column(*parts, margins=(8, 6, 8, 4), spacing=12))
+        layouts.row(layouts.scrolled(content, "Figures"), on=self)
 
     def show_result(self, record: TunedMultiloop | None, current: bool) -> None:
         if record is None:

@@ -1,5 +1,6 @@
 """Opening and saving the matrix file, and going back to the example."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,8 @@ from engine.model.errors import InputError
 from moot_gui.commands import add_action
 from moot_gui.dialogs import messages
 from moot_gui.dialogs.files import open_dialog
+from moot_gui.terms import shown
+from moot_gui.widgets.buttons import button
 from moot_gui.workspaces.frame import Workspace
 from moot_gui.workspaces.multiloop.page import EXAMPLE, matrix_texts, read_grid, unit_of
 
@@ -17,53 +20,35 @@ _KIND = "Transfer matrix"
 
 
 class MatrixFiles:
+    """The three actions on the matrix, each in the File menu and as a button in `row`."""
+
     def __init__(self, workspace: Workspace[Any, Any], row: QBoxLayout) -> None:
         self._workspace = workspace
         menu, first = workspace.file_menu, workspace.export_menu.menuAction()
         self.buttons: dict[str, QPushButton] = {}
+        example = partial(self._replace, EXAMPLE)
         for text, item, tip, act in (
-            (
-                "Open…",
-                "Open &matrix…",
-                "Read a matrix file",
-                self._ask_which,
-            ),
-            (
-                "Save…",
-                "Save matri&x…",
-                "Save the matrix alone, as a file",
-                self._ask_where,
-            ),
-            (
-                "Example",
-                "&Wood-Berry column",
-                "Wood and Berry's distillation column",
-                self._example,
-            ),
+            ("Open…", "Open &matrix…", "Read a matrix file", self._ask_which),
+            ("Save…", "Save matri&x…", "Save the matrix alone, as a file", self._ask_where),
+            ("Example", "&Wood-Berry column", "Wood and Berry's distillation column", example),
         ):
-            action = add_action(menu, item, tip, act)
-            menu.insertAction(first, action)
-            button = self.buttons[text.rstrip("…")] = QPushButton(text)
-            button.setToolTip(f"{tip}.")
-            button.clicked.connect(action.trigger)
-            row.addWidget(button)
+            menu.insertAction(first, add_action(menu, item, tip, act))
+            made = self.buttons[text.rstrip("…")] = button(text, f"{tip}.", act)
+            row.addWidget(made)
 
     def open(self, path: Path) -> None:
         try:
             given = read_matrix(path)
         except InputError as error:
-            messages.warn(self._workspace, error.message)
+            messages.warn(self._workspace, shown(error))
             return
         self._workspace.commands.folder = str(path.parent)
         self._replace(matrix_texts(given))
         if notes := (*given.notes, *given.matrix.notes):
-            messages.warn(self._workspace, "\n".join(notes))
-
-    def _example(self) -> None:
-        self._replace(EXAMPLE)
+            messages.warn(self._workspace, "\n".join(map(shown, notes)))
 
     def _replace(self, texts: dict[str, str]) -> None:
-        """The spans and the scan time belong to the plant that goes."""
+        """Take another matrix, and clear the spans and the scan time of the one that goes."""
         own = (name for name in self._workspace.page if "span" in name or name == "scan")
         self._workspace.edit(**dict.fromkeys(own, "") | texts)
 
@@ -77,7 +62,7 @@ class MatrixFiles:
         try:
             text = MatrixFile(read_grid(workspace.page, []), unit_of(workspace.page)).text()
         except InputError as error:
-            messages.warn(workspace, f"The matrix cannot be saved. {error}")
+            messages.warn(workspace, f"The matrix cannot be saved. {shown(error)}")
             return
         tell = workspace.card.show_notice
         workspace.commands.export(workspace, "matrix", _KIND, "json", lambda: text, tell)

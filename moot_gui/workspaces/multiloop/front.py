@@ -1,14 +1,17 @@
 """The front as level diagrams, with the chosen tuning and BLT marked."""
 
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QWidget
 
 from engine.methods.multiloop.results import MultiloopDesign, MultiloopTuning
 from engine.model.numbers import format_number
 from engine.reports.multiloop.tables import column_names, front_row
 from engine.workflow.multiloop import TunedMultiloop
 from moot_gui.plots.level_diagrams import LevelDiagrams, Mark
-from moot_gui.widgets.button_row import ButtonRow
+from moot_gui.widgets.buttons import ButtonRow
 from moot_gui.widgets.labels import LiveText, label
+from moot_gui.widgets.layouts import column, row
 
 NORM_WORDS = {"1": "1-norm", "2": "2-norm", "infinity": "∞-norm"}
 NORM_TIPS = {
@@ -20,24 +23,19 @@ _HINT = "A tuning is at the same height in every plot; lower is nearer the ideal
 
 
 class FrontTab(QWidget):
-    def __init__(self) -> None:
+    def __init__(self, choose_norm: Callable[[str], object]) -> None:
         super().__init__()
-        self.norms = ButtonRow(
-            (norm, words, f"A tuning's height is {NORM_TIPS[norm]}.")
-            for norm, words in NORM_WORDS.items()
+        norms = (
+            (n, words, f"A tuning's height is {NORM_TIPS[n]}.") for n, words in NORM_WORDS.items()
         )
+        self.norms = ButtonRow(norms, choose_norm)
         hint = LiveText("", "Ki is |Kp/Ti|: more removes a load sooner.", right=True)
         hint.set(_HINT, tone="muted")
         self.diagrams = LevelDiagrams()
         self._drawn: tuple[MultiloopDesign, str] | None = None
         self._marked: TunedMultiloop | None = None
-        column, top = QVBoxLayout(self), QHBoxLayout()
-        column.setContentsMargins(4, 2, 4, 0)
-        top.addWidget(label("Height", "muted"))
-        top.addWidget(self.norms)
-        top.addWidget(hint, 1)
-        column.addLayout(top)
-        column.addWidget(self.diagrams, 1)
+        top = row(label("Height", "muted"), self.norms, (hint, 1))
+        column(top, (self.diagrams, 1), on=self, margins=(4, 2, 4, 0))
 
     def show_result(self, record: TunedMultiloop | None, current: bool, norm: str) -> None:
         self.norms.select(norm)

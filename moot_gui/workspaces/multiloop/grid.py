@@ -1,22 +1,29 @@
 """The transfer matrix as a grid of fields, with the relative gains under its entries."""
 
 import itertools
-from collections.abc import Callable
+from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QLabel, QPushButton, QWidget
+from PySide6.QtWidgets import QLabel, QWidget
 
 from engine.methods.multiloop.matrix import SIZES
-from engine.methods.multiloop.pairing import Pairing
 from engine.methods.multiloop.reading import SYMBOLS
-from engine.model.errors import InputError
 from engine.workflow.form import UNIT_WORDS
-from moot_gui import theme
-from moot_gui.widgets.button_row import ButtonRow
+from moot_gui.widgets.buttons import ButtonRow, button, check_box
 from moot_gui.widgets.card import Card
-from moot_gui.widgets.labels import LiveText, label
-from moot_gui.widgets.number_field import NumberField
-from moot_gui.workspaces.multiloop.page import Page, cell, entered_as, size_of, unit_of
+from moot_gui.widgets.fields import NumberField
+from moot_gui.widgets.labels import LiveText, heading, label
+from moot_gui.widgets.layouts import STRETCH, add, grid, row
+from moot_gui.workspaces.frame import Workspace
+from moot_gui.workspaces.multiloop.page import (
+    Page,
+    cell,
+    entered_as,
+    grid_pairing,
+    repaired,
+    size_of,
+    unit_of,
+)
 
 _WORDS = {"K": "Gain K", "T": "Lag T", "a": "Ratio a", "L": "Dead time L"}
 _TIPS = {
@@ -35,19 +42,17 @@ _PLACES = range(max(SIZES))
 
 
 class GridCard(Card):
-    def __init__(self, bind: Callable[[NumberField, str], None]) -> None:
+    def __init__(self, workspace: Workspace[Any, Any]) -> None:
         super().__init__(1, "Plant")
-        self.units = ButtonRow((u, u, _UNIT_TIP.format(word)) for u, word in UNIT_WORDS.items())
-        self.header.addStretch()
-        self.header.addWidget(label("Time unit", "muted"))
-        self.header.addWidget(self.units)
-        self.sizes = ButtonRow((n, f"{n} × {n}", f"A plant with {n} loops.") for n in SIZES)
-        self.second_lags = QCheckBox("Second lags")
-        self.second_lags.setToolTip("Show a field for a second lag, aT, in each entry.")
-        self.body.addLayout(top := QHBoxLayout())
-        top.addWidget(self.sizes)
-        top.addStretch()
-        top.addWidget(self.second_lags)
+        units = ((unit, unit, _UNIT_TIP.format(word)) for unit, word in UNIT_WORDS.items())
+        self.units = ButtonRow(units, lambda unit: workspace.edit(time_unit=unit))
+        self.add_tools("Time unit", self.units)
+        sizes = ((n, f"{n} × {n}", f"A plant with {n} loops.") for n in SIZES)
+        self.sizes = ButtonRow(sizes, lambda size: workspace.edit(size=str(size)))
+        tip = "Show a field for a second lag, aT, in each entry."
+        self.second_lags = check_box("Second lags", tip, lambda _: workspace.refresh())
+        self._grid = grid(across=2, down=2)
+        add(self.body, row(self.sizes, STRETCH, self.second_lags), self._grid)
 
         self.fields: dict[str, NumberField] = {}
         self.gains: dict[tuple[int, int], LiveText] = {}
@@ -55,35 +60,30 @@ class GridCard(Card):
         self._captions: dict[QLabel, str] = {}
         self._needs: list[tuple[QWidget, int, str]] = []
         """Each widget of the grid, the size from which it is shown, and its symbol."""
-        self._grid = QGridLayout()
-        self._grid.setSpacing(2)
-        self.body.addLayout(self._grid)
         for place in _PLACES:
             self._add_loop(place)
         for name, field in self.fields.items():
-            bind(field, name)
+            workspace.bind(field, name)
 
         self.index = LiveText("", _INDEX_TIP)
-        self.repair = QPushButton("Pair as advised")
-        self.repair.setToolTip("Put the columns in the order that the note under the tuning gives.")
-        self.body.addLayout(bottom := QHBoxLayout())
-        bottom.addWidget(self.index, 1)
-        bottom.addWidget(self.repair)
-        self.body.addStretch()
-        self.buttons = QHBoxLayout()
-        """For the workspace to fill."""
-        self.body.addLayout(self.buttons)
+        tip = "Put the columns in the order that the note under the tuning gives."
+        self.repair = button(
+            "Pair as advised", tip, lambda: workspace.edit(**repaired(workspace.page))
+        )
+        self.buttons = row()
+        """The row for the buttons that open and save a matrix."""
+        add(self.body, row((self.index, 1), self.repair), STRETCH, self.buttons)
         self._arranged = 0, False
         self._arrange(SIZES[0], False)
 
     @property
     def width_wanted(self) -> int:
-        """In which the usual numbers are seen whole, with room for a scroll bar."""
+        """The width in which the usual numbers are seen whole, with room for a scroll bar."""
         advance = self.fontMetrics().horizontalAdvance
         return advance("PV 1 Dead time L, min") + 56 + self._arranged[0] * (advance("-0.0049") + 20)
 
-    def show_state(self, page: Page, pairing: Pairing | None, fault: InputError | None) -> None:
-        size, unit = size_of(page), unit_of(page)
+    def show_state(self, page: Page) -> None:
+        size, unit, pairing = size_of(page), unit_of(page), grid_pairing(page)
         self.sizes.select(size)
         self.units.select(unit)
         in_use = any(page.get(cell(i, j, "a")) for i in range(size) for j in range(size))
@@ -91,13 +91,11 @@ class GridCard(Card):
         if in_use:
             self.second_lags.setChecked(True)
         self._arrange(size, self.second_lags.isChecked())
-        for n, heading in enumerate(self.outputs, 1):
+        for n, output in enumerate(self.outputs, 1):
             was = entered_as(page, n)
-            heading.setText(f"OUT {n}" + f"\n(was {was})" * (was != n))
+            output.setText(f"OUT {n}" + f"\n(was {was})" * (was != n))
         for caption, symbol in self._captions.items():
             caption.setText(_WORDS[symbol] + f", {unit}" * bool(unit and symbol in "TL"))
-        for name, field in self.fields.items():
-            field.show_state(page.get(name, ""), str(fault) * bool(fault and fault.field == name))
         for (i, j), text in self.gains.items():
             if pairing is None or max(i, j) >= size:
                 text.set(" –", tone="faint")
@@ -110,15 +108,14 @@ class GridCard(Card):
         self.repair.setVisible(bool(pairing and pairing.better))
 
     def _add_loop(self, i: int) -> None:
-        """The heading of column i, and the lines of row i."""
-        top, bold = 1 + i * (len(SYMBOLS) + 1), theme.scaled_font(self, 1, bold=True)
-        output = label(f"OUT {i + 1}", tip=f"The output of controller {i + 1}.")
-        measured = label(f"PV {i + 1}", tip=f"The measurement that OUT {i + 1} controls.")
+        """Add the heading of column i, and the lines of row i."""
+        top = 1 + i * (len(SYMBOLS) + 1)
+        output = heading(f"OUT {i + 1}", tip=f"The output of controller {i + 1}.")
+        measured = heading(f"PV {i + 1}", tip=f"The measurement that OUT {i + 1} controls.")
         self.outputs.append(output)
         output.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        for heading, row, column in ((output, 0, 2 + i), (measured, top, 0)):
-            heading.setFont(bold)
-            self._add(heading, row, column, i)
+        self._add(output, 0, 2 + i, i)
+        self._add(measured, top, 0, i)
         for line, symbol in enumerate(SYMBOLS, top):
             self._captions[caption := label(tone="muted")] = symbol
             caption.setContentsMargins(4, 0, 2, 0)
@@ -138,8 +135,8 @@ class GridCard(Card):
             self.gains[i, j] = LiveText("", _RGA_TIP, bold=i == j)
             self._add(self.gains[i, j], last, 2 + j, max(i, j))
 
-    def _add(self, widget: QWidget, row: int, column: int, loop: int, symbol: str = "") -> None:
-        self._grid.addWidget(widget, row, column)
+    def _add(self, widget: QWidget, line: int, place: int, loop: int, symbol: str = "") -> None:
+        self._grid.addWidget(widget, line, place)
         self._needs.append((widget, loop + 1, symbol))
 
     def _arrange(self, size: int, second_lags: bool) -> None:

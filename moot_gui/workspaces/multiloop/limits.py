@@ -1,14 +1,15 @@
 """The limits and the settings of the search."""
 
-from collections.abc import Callable
-
-from PySide6.QtWidgets import QGridLayout, QPushButton
+from typing import Any
 
 from engine.methods.multiloop.limits import EVALUATIONS, MultiloopLimits
-from engine.model.errors import InputError
+from engine.methods.multiloop.results import NoTuning
+from moot_gui.widgets.buttons import button
 from moot_gui.widgets.card import Card
+from moot_gui.widgets.fields import NumberField
 from moot_gui.widgets.labels import label
-from moot_gui.widgets.number_field import NumberField
+from moot_gui.widgets.layouts import STRETCH, add, add_row, grid
+from moot_gui.workspaces.frame import Workspace
 from moot_gui.workspaces.multiloop.page import SETTINGS, Page, size_of, unit_of
 
 _TIPS = {
@@ -23,29 +24,27 @@ _TIPS = {
 
 
 class LimitsCard(Card):
-    def __init__(self, bind: Callable[[NumberField, str], None]) -> None:
+    def __init__(self, workspace: Workspace[Any, Any]) -> None:
         super().__init__(2, "Limits")
-        self.relax = QPushButton("Relax")
-        self.relax.setToolTip("Change the limits to the nearest that a tuning was found to keep.")
-        self.header.addStretch()
-        self.header.addWidget(self.relax)
+        self._nearest: dict[str, str] = {}
+        tip = "Change the limits to the nearest that a tuning was found to keep."
+        self.relax = button("Relax", tip, lambda: workspace.edit(**self._nearest))
+        self.add_tools("", self.relax)
         self.fields = {name: NumberField(words, _TIPS[name]) for name, words in SETTINGS.items()}
         self._captions = {}
-        self.body.addLayout(grid := QGridLayout())
-        grid.setVerticalSpacing(3)
+        add(self.body, layout := grid(down=3), STRETCH)
         for place, (name, field) in enumerate(self.fields.items()):
             row, column = divmod(place + (place > 4), 2)
             words = SETTINGS[name] + ", dB" * (name == "Lcm")
             self._captions[name] = label(words, tip=_TIPS[name])
-            grid.addWidget(self._captions[name], row, 2 * column)
-            grid.addWidget(field, row, 2 * column + 1)
-            bind(field, name)
-        self.body.addStretch()
+            add_row(layout, row, self._captions[name], field, start=2 * column)
+            workspace.bind(field, name)
 
-    def show_state(self, page: Page, fault: InputError | None, can_relax: bool) -> None:
+    def show_state(self, page: Page, error: Exception | None) -> None:
         usual = MultiloopLimits().to_dict(size_of(page)) | {"evaluations": EVALUATIONS}
-        self.relax.setVisible(can_relax)
+        nearest = error.relax if isinstance(error, NoTuning) else {}
+        self._nearest = {name: f"{limit:g}" for name, limit in nearest.items()}
+        self.relax.setVisible(bool(nearest))
         self._captions["scan"].setText(f"Scan, {unit_of(page)}".rstrip(", "))
         for name, field in self.fields.items():
             field.setPlaceholderText(f"{usual.get(name, 0):g}")
-            field.show_state(page.get(name, ""), str(fault) * bool(fault and fault.field == name))

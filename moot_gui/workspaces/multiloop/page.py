@@ -12,10 +12,11 @@ from engine.methods.multiloop.reading import SYMBOLS, MatrixFile, read_entry, wo
 from engine.methods.multiloop.results import MultiloopTuning
 from engine.model.errors import InputError
 from engine.model.notes import Note, warning
-from engine.model.numbers import comma_note, parse_number, parse_numbers, positive
+from engine.model.numbers import finite, parse_numbers, positive
 from engine.model.pid import Pid
 from engine.workflow.form import LoopForm
 from engine.workflow.multiloop import MULTILOOP_PICKS, GivenPis
+from moot_gui.state.loop import page_number
 from moot_gui.terms import CAPTIONS
 
 Page = Mapping[str, str]
@@ -40,7 +41,7 @@ def cell(row: int, column: int, symbol: str) -> str:
 
 
 def matrix_texts(given: MatrixFile) -> dict[str, str]:
-    """The texts that put this matrix in place of any other."""
+    """Return the texts that put this matrix in place of any other."""
     places = range(max(SIZES))
     texts = {cell(i, j, symbol): "" for i in places for j in places for symbol in SYMBOLS}
     for i, j, entry in given.matrix.entries():
@@ -55,7 +56,7 @@ EXAMPLE = matrix_texts(MatrixFile(wood_berry(), "min"))
 
 
 def filled(page: Page) -> dict[str, str]:
-    """The page, with the example if it has no matrix yet."""
+    """Return the page, with the example if it has no matrix yet."""
     return dict(page) if "size" in page else EXAMPLE | dict(page)
 
 
@@ -64,17 +65,17 @@ def size_of(page: Page) -> int:
 
 
 def unit_of(page: Page) -> str:
-    """Blank until the user says, if a file did not."""
+    """Return the matrix's unit of time, which is blank until a file or the user names it."""
     return page["time_unit"] if page.get("time_unit") in TIME_UNITS else ""
 
 
 def norm_of(page: Page) -> str:
-    """The norm that the level diagrams show."""
+    """Return the norm that the level diagrams show."""
     return page["norm"] if page.get("norm") in MULTILOOP_PICKS[:3] else "2"
 
 
-def point_text(loops: MultiloopTuning) -> str:
-    """The tuning itself, so that it is kept even if another version finds another front."""
+def pis_text(loops: MultiloopTuning) -> str:
+    """Write the tuning itself, so that it is kept even if another version finds another front."""
     return " ".join(map(repr, (*loops.Kp, *loops.Ti)))
 
 
@@ -85,22 +86,19 @@ def pick_of(page: Page) -> str | None:
 
 
 def read_grid(page: Page, notes: list[Note]) -> Matrix:
-    """An entry off the diagonal that is left blank is zero."""
+    """Return the typed matrix. An entry off the diagonal that is left blank is zero."""
 
     def entry(i: int, j: int) -> dict[str, str] | None:
         texts = {symbol: page.get(cell(i, j, symbol), "").strip() for symbol in SYMBOLS}
         return texts if i == j or any(texts.values()) else None
 
     places = range(size_of(page))
-    return Matrix(
-        tuple(
-            tuple(read_entry(entry(i, j), entry_name(i, j), notes) for j in places) for i in places
-        )
-    )
+    rows = (tuple(read_entry(entry(i, j), entry_name(i, j), notes) for j in places) for i in places)
+    return Matrix(tuple(rows))
 
 
 def grid_pairing(page: Page) -> Pairing | None:
-    """None while the matrix is incomplete or singular."""
+    """Return the typed matrix's pairing, or None while it is incomplete or singular."""
     try:
         return pairing_of(read_grid(page, []))
     except InputError:
@@ -108,13 +106,13 @@ def grid_pairing(page: Page) -> Pairing | None:
 
 
 def entered_as(page: Page, output: int) -> int:
-    """The number that an output had before the columns were put in another order."""
+    """Return the number that an output had before the columns were put in another order."""
     numbers = range(1, max(SIZES) + 1)
     return next((n for n in numbers if str(n) == page.get(f"was{output}")), output)
 
 
 def repaired(page: Page) -> dict[str, str]:
-    """The texts that put the columns, and their outputs' spans, in the advised order."""
+    """Return the texts that put the columns, and their outputs' spans, in the advised order."""
     pairing, texts = grid_pairing(page), {}
     for new, old in enumerate((pairing and pairing.better) or ()):
         texts[f"out_span{new + 1}"] = page.get(f"out_span{old + 1}", "")
@@ -125,18 +123,11 @@ def repaired(page: Page) -> dict[str, str]:
 
 
 def read_job(page: Page, inputs: LoopForm) -> MultiloopJob:
-    """Raises `InputError` with the name of the page's field."""
+    """Return the page's job, or raise `InputError` with the name of the page's bad field."""
     notes: list[Note] = []
 
     def typed(name: str, words: str) -> float | None:
-        if not (text := page.get(name, "").strip()):
-            return None
-        try:
-            value = parse_number(text, words)
-            notes.extend(filter(None, [comma_note(text, words)]))
-            return value if name in SETTINGS else positive(value, words)
-        except InputError as error:
-            raise InputError(name, error.message) from None
+        return page_number(page, name, words, finite if name in SETTINGS else positive, notes)
 
     matrix, unit = read_grid(page, notes), unit_of(page)
     given = {name: x for name, words in SETTINGS.items() if (x := typed(name, words)) is not None}
@@ -148,9 +139,8 @@ def read_job(page: Page, inputs: LoopForm) -> MultiloopJob:
             job[span] = [typed(f"{span}{n}", f"{CAPTIONS[span]} of loop {n}") for n in outputs]
     if moved := [n for n in outputs if entered_as(page, n) != n]:
         wiring = (f"loop {n} drives the output entered as OUT {entered_as(page, n)}" for n in moved)
-        notes.insert(
-            0, warning("paired-anew", f"The outputs were paired anew: {'; '.join(wiring)}.")
-        )
+        fact = f"The outputs were paired anew: {'; '.join(wiring)}."
+        notes.insert(0, warning("paired-anew", fact))
     pick = pick_of(page) or _point(page["point"], len(matrix))
     return job | {"matrix": MatrixFile(matrix, unit, tuple(notes)), "pick": pick}
 

@@ -1,8 +1,7 @@
 """Every loop's response to one step in the setpoints."""
 
 import numpy as np
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from engine.methods.multiloop.matrix import SIZES
 from engine.methods.multiloop.steps import SetpointStep
@@ -11,8 +10,9 @@ from engine.workflow.multiloop import TunedMultiloop
 from moot_gui import theme
 from moot_gui.plots.chart import pen
 from moot_gui.plots.step_figure import SIGNALS, StepFigure
-from moot_gui.widgets.button_row import ButtonRow
+from moot_gui.widgets.buttons import ButtonRow
 from moot_gui.widgets.labels import LiveText
+from moot_gui.widgets.layouts import column, row
 
 ALL = -1
 
@@ -67,18 +67,14 @@ class ResponsesTab(QWidget):
     def __init__(self) -> None:
         super().__init__()
         steps = [(n, f"SP {n + 1}", f"A step of 1 in setpoint {n + 1}.") for n in range(max(SIZES))]
-        self.choice = ButtonRow([*steps, (ALL, "All", "A step of 1 in every setpoint at once.")])
-        self.choice.chosen.connect(self._choose)
+        every = ALL, "All", "A step of 1 in every setpoint at once."
+        self.choice = ButtonRow([*steps, every], self._choose)
         self.readout, self._stack = LiveText("", right=True), QStackedWidget()
         self._figures: dict[int, LoopsFigure] = {}
         self._step = 0
         self._shown: tuple[TunedMultiloop | None, bool] = None, False
-        column, top = QVBoxLayout(self), QHBoxLayout()
-        column.setContentsMargins(4, 2, 4, 0)
-        top.addWidget(self.choice, 0, Qt.AlignmentFlag.AlignLeft)
-        top.addWidget(self.readout, 1)
-        column.addLayout(top)
-        column.addWidget(self._stack, 1)
+        top = row(self.choice, (self.readout, 1))
+        column(top, (self._stack, 1), on=self, margins=(4, 2, 4, 0))
 
     @property
     def figure(self) -> LoopsFigure:

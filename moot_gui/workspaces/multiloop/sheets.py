@@ -2,19 +2,21 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from engine.methods.multiloop.matrix import SIZES
-from engine.model.errors import InputError
 from engine.workflow.multiloop import TunedMultiloop
 from moot_gui.panels.block_bar import BlockBar
+from moot_gui.panels.sheet import BlockSheet
 from moot_gui.session import Session
 from moot_gui.terms import CAPTIONS
-from moot_gui.widgets.button_row import ButtonRow
+from moot_gui.widgets.buttons import ButtonRow
+from moot_gui.widgets.fields import NumberField
 from moot_gui.widgets.labels import LiveText, label
-from moot_gui.widgets.number_field import NumberField
-from moot_gui.workspaces.block_sheet import BlockSheet
+from moot_gui.widgets.layouts import column, holder, row
+from moot_gui.workspaces.frame import Workspace
 from moot_gui.workspaces.multiloop.front import NORM_TIPS, NORM_WORDS
 from moot_gui.workspaces.multiloop.page import Page, pick_of, size_of
 
@@ -23,7 +25,7 @@ _LOOPS = range(max(SIZES))
 
 
 class _Blocks(BlockBar):
-    """Without the main loop's time unit, spans and scan time: the matrix has its own."""
+    """The block bar without the loop's time unit, spans and scan time: the matrix has its own."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -35,52 +37,40 @@ class _Blocks(BlockBar):
 
 
 class Sheets(QWidget):
-    def __init__(self, session: Session, bind: Callable[[NumberField, str], None]) -> None:
+    def __init__(self, workspace: Workspace[Any, Any], pick: Callable[[str], object]) -> None:
         super().__init__()
-        self._session = session
-        self.loop = 0
+        self._workspace, self.loop = workspace, 0
         """The loop whose sheet is in view."""
-        picks = [
-            (n, w, f"Take the tuning for which {NORM_TIPS[n]} is least.")
-            for n, w in NORM_WORDS.items()
-        ]
-        self.picks = ButtonRow([*picks, ("blt", "BLT", _BLT_TIP)])
-        self.bar = _Blocks(session)
-        self.loops = ButtonRow(
-            (n, f"Loop {n + 1}", f"Show the fields of loop {n + 1}.") for n in _LOOPS
+        tip = "Take the tuning for which {} is least."
+        picks = [(norm, words, tip.format(NORM_TIPS[norm])) for norm, words in NORM_WORDS.items()]
+        self.picks = ButtonRow([*picks, ("blt", "BLT", _BLT_TIP)], pick)
+        self.bar = _Blocks(workspace.session)
+        loops = ((n, f"Loop {n + 1}", f"Show the fields of loop {n + 1}.") for n in _LOOPS)
+        self.loops = ButtonRow(loops, self._show_loop)
+        self.sheet = BlockSheet(workspace.card.show_notice, 1.3)
+        self.direction = LiveText("", "The direction of action.")
+        caption = label("Pick", tip="Let a rule choose, or click a tuning in the plots.")
+        self._per_loop, top = (
+            holder(line := row(self.loops)),
+            row(caption, self.picks, 12, (self.bar, 1)),
         )
-        self.sheet, self.direction = BlockSheet(1.3), LiveText("", "The direction of action.")
-        self._per_loop = QWidget()
-        column, top, row = QVBoxLayout(self), QHBoxLayout(), QHBoxLayout(self._per_loop)
-        for layout in (column, row):
-            layout.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(4)
-        column.addLayout(top)
-        column.addWidget(self._per_loop)
-        column.addWidget(self.sheet)
-        column.addWidget(self.direction)
-        top.addWidget(label("Pick", tip="Let a rule choose, or click a tuning in the plots."))
-        top.addWidget(self.picks)
-        top.addSpacing(12)
-        top.addWidget(self.bar, 1)
-        row.addWidget(self.loops)
+        column(top, self._per_loop, self.sheet, self.direction, on=self, spacing=4)
+
         self.spans: dict[str, NumberField] = {}
         self._captions = {span: label(CAPTIONS[span]) for span in ("pv_span", "out_span")}
         for span, caption in self._captions.items():
-            row.addWidget(caption)
+            line.addWidget(caption)
             for n in _LOOPS:
                 name, tip = f"{span}{n + 1}", self.bar.fields[span].toolTip()
                 self.spans[name] = NumberField(f"{caption.text()} of loop {n + 1}", tip, "in %")
                 self.spans[name].setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 7))
-                row.addWidget(self.spans[name])
-                bind(self.spans[name], name)
-        row.addStretch()
+                line.addWidget(self.spans[name])
+                workspace.bind(self.spans[name], name)
+        line.addStretch()
         self._per_loop.hide()
 
-    def show_state(
-        self, page: Page, record: TunedMultiloop | None, current: bool, fault: InputError | None
-    ) -> None:
-        block, size = self._session.state.inputs.block, size_of(page)
+    def show_state(self, page: Page, record: TunedMultiloop | None, current: bool) -> None:
+        block, size = self._workspace.session.state.inputs.block, size_of(page)
         self.bar.refresh()
         self.picks.select(pick_of(page))
         self.loop = self.loop if self.loop < size else 0
@@ -88,12 +78,9 @@ class Sheets(QWidget):
         for n in _LOOPS:
             self.loops.buttons[n].setVisible(n < size)
         for span, caption in self._captions.items():
-            caption.setVisible(span in (block.spans if block else ()))
-        for name, field in self.spans.items():
-            field.setVisible(
-                name[:-1] in (block.spans if block else ()) and name[-1] == str(self.loop + 1)
-            )
-            field.show_state(page.get(name, ""), str(fault) * bool(fault and fault.field == name))
+            caption.setVisible(needed := bool(block and span in block.spans))
+            for n in _LOOPS:
+                self.spans[f"{span}{n + 1}"].setVisible(needed and n == self.loop)
         self._per_loop.setVisible(block is not None)
         self.direction.setVisible(block is not None)
         if record is None:
@@ -101,6 +88,10 @@ class Sheets(QWidget):
         loops = range(len(record.loops.Kp))
         loop = min(self.loop, loops[-1])
         every = [replace(r, name=f"{r.name} {n + 1}") for n in loops for r in record.rows(n)]
-        every = [replace(row, unit="") if row.name.startswith("Kp") else row for row in every]
+        every = [replace(r, unit="") if r.name.startswith("Kp") else r for r in every]
         self.sheet.show_rows(record.rows(loop) if record.sheets else every, current)
         self.direction.set(record.direction(loop) if current else "")
+
+    def _show_loop(self, loop: int) -> None:
+        self.loop = loop
+        self._workspace.refresh()

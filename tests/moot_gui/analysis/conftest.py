@@ -50,7 +50,7 @@ class Analyst:
         (ring,) = (mark for mark in view.marks if mark.name == "New tuning")
         assert not ring.faded
         assert (view.place_of_mark(ring).toPoint() - view.place_of(index)).manhattanLength() <= 4
-        if not self.state.answer.sheet:
+        if not self.state.answer.tuning.sheet:
             assert float(user.shown("Kp")) == pytest.approx(front.pids[index, 0], rel=0.02)
         tabs = user.window.tabs
         title = tabs.bar.tabText(tabs.bar.currentIndex())

@@ -1,8 +1,17 @@
-"""A field for a number."""
+"""The controls that take a value: fields to type in, and a list that opens."""
 
-from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QLineEdit
+from collections.abc import Iterable
+
+from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QKeyEvent,
+    QKeySequence,
+    QPainter,
+    QPaintEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QComboBox, QLineEdit
 
 _LONGEST = 1000
 """The longest text: enough for the coefficients of the highest order at full precision."""
@@ -12,12 +21,10 @@ class NumberField(QLineEdit):
     """Accepts any text, and is marked when the text is refused. Undo belongs to the window."""
 
     def __init__(self, name: str, tip: str, placeholder: str = "") -> None:
-        super().__init__()
+        super().__init__(placeholderText=placeholder, maxLength=_LONGEST)
         self.error = ""
         self.setAccessibleName(name)
         self.setToolTip(tip)
-        self.setPlaceholderText(placeholder)
-        self.setMaxLength(_LONGEST)
         self.setProperty("mark", "")
         self.setAcceptDrops(False)  # a dropped file is for the window
 
@@ -68,3 +75,49 @@ class TextField(NumberField):
 
     def _is_for_window(self, event: QEvent) -> bool:
         return False
+
+
+_WIDEST_LIST = 700
+
+
+class DropDown(QComboBox):
+    """A list of (value, text, tooltip). `chosen` tells only of the user's own choices."""
+
+    chosen = Signal(object)
+
+    def __init__(self, name: str, options: Iterable[tuple[object, str, str]]) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.set_options(options)
+        self.activated.connect(lambda index: self.chosen.emit(self.itemData(index)))
+
+    def set_options(self, options: Iterable[tuple[object, str, str]]) -> None:
+        self.clear()
+        for index, (value, text, tip) in enumerate(options):
+            self.addItem(text, value)
+            self.setItemData(index, tip, Qt.ItemDataRole.ToolTipRole)
+
+    def select(self, value: object) -> None:
+        self.setCurrentIndex(self.findData(value))
+        self.setToolTip(f"{self.accessibleName()}. {self.currentData(Qt.ItemDataRole.ToolTipRole)}")
+
+    def showPopup(self) -> None:
+        """Open wide enough for every name, as two may differ only in the part that is cut."""
+        view = self.view()
+        view.setMinimumWidth(min(view.sizeHintForColumn(0) + 24, _WIDEST_LIST))
+        super().showPopup()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Paint an arrow too, as a style sheet takes Qt's own away."""
+        super().paintEvent(event)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.translate(self.width() - 13, self.height() / 2)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(self.palette().text())
+            painter.drawConvexPolygon([QPointF(-4, -2), QPointF(4, -2), QPointF(0, 3)])
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Ignore the wheel, so that scrolling past the list does not change the choice."""
+        event.ignore()
