@@ -87,7 +87,7 @@ def test_no_name_in_the_list_is_cut_short(user):
 
 def test_a_block_without_a_filter_waits_for_the_scan_time(user):
     user.choose_block("simple-pid")
-    assert "needs the scan time" in user.window.tuning.notes.faults.text()
+    assert "Scan time is missing" in user.dangers
     assert not user.can_take_tuning()
     user.type(user.window.tuning.bar.fields["scan"], "0,5")
     assert user.tuning.request.scan == 0.5
