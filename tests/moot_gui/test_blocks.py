@@ -154,7 +154,7 @@ def test_the_current_tuning_is_read_in_the_blocks_own_units(user):
     assert "unstable on this model" in user.warnings
     assert "current" not in user.state.answer.curves
     user.type_current(KP="two")
-    assert "KP must be a number" in user.window.tuning.notes.faults.text()
+    assert "KP must be a number" in user.warnings
     assert user.can_take_tuning()
     user.click(user.window.tuning.current_button)
     assert user.state.inputs.current == {}
