@@ -2,22 +2,20 @@
 
 from importlib.resources import files
 
-HELP_PAGES = (
-    "manual", "tutorial", "trend", "analysis", "blocks",
-    "method-goal", "method-fopid", "method-multiloop",
-)  # fmt: skip
+_METHODS = ("method-goal", "method-fopid", "method-multiloop")
+HELP_PAGES = ("manual", "tutorial", "trend", "analysis", "blocks", *_METHODS)
 
 
 def read_bytes(name: str) -> bytes:
-    """The content of a shipped file, named by its path inside this package."""
+    """Return the content of a shipped file, named by its path inside this package."""
     return files(__name__).joinpath(*name.split("/")).read_bytes()
 
 
 def read_text(name: str) -> str:
-    """The text of a shipped file."""
+    """Return the text of a shipped file."""
     return read_bytes(name).decode("utf-8")
 
 
 def help_pages() -> list[str]:
-    """The Markdown of the manual, in the order of reading."""
+    """Return the Markdown of the manual, in the order of reading."""
     return [read_text(f"help/{name}.md") for name in HELP_PAGES]

@@ -14,13 +14,13 @@ class LinearExample:
     name: str
     description: str
     kind: str
-    """"lags", "integrating" or "transfer"."""
+    """The kind of plant: "lags", "integrating" or "transfer"."""
     fields: dict[str, str]
     time_unit: str
 
 
 @cache
 def linear_examples() -> tuple[LinearExample, ...]:
-    """The examples, in the order of the menu. The first is shown at the first start."""
+    """Return the examples, in the order of the menu. The first is shown at the first start."""
     rows = tomllib.loads(read_text("examples/linear.toml"))["example"]
     return tuple(LinearExample(**row) for row in rows)

@@ -8,19 +8,8 @@ from dataclasses import replace
 import numpy as np
 
 from engine.loop.discretise import damped_steps, exact_steps, state_space
-from engine.loop.kernels.layout import (
-    COARSEST_BASE,
-    FINEST_BASE,
-    GAINS,
-    KD,
-    KI,
-    KP,
-    KR,
-    LEAST_KR,
-    MOST_KR,
-    TF,
-    Dynamics,
-)
+from engine.loop.kernels.layout import GAINS, KD, KI, KP, KR, LEAST_KR, MOST_KR, TF, Dynamics
+from engine.loop.kernels.simulate import COARSEST_BASE, FINEST_BASE
 from engine.model.arrays import Floats
 from engine.model.gains import parallel_gains
 from engine.model.pid import Pid
@@ -112,9 +101,8 @@ def gains_of(pids: Floats, structure: ControllerStructure = FREE) -> Floats:
     gains = np.empty((len(pids), GAINS))
     gains[:, KP], gains[:, TF] = Kp, structure.alpha * Td + structure.filter_time
     own, gains[:, KI], gains[:, KD] = parallel_gains(structure.series, Kp, Ti, Td, gains[:, TF])
-    gains[:, KR], gains[:, LEAST_KR], gains[:, MOST_KR] = (
-        own * b for b in (beta, *structure.weights)
-    )
+    least, most = structure.weights
+    gains[:, KR], gains[:, LEAST_KR], gains[:, MOST_KR] = own * beta, own * least, own * most
     return gains
 
 

@@ -1,16 +1,25 @@
 """Every figure of one tuning on one plant."""
 
+import math
+
+import numpy as np
+
 from engine.loop.costs import costs_of
 from engine.loop.margins import margins_of
-from engine.loop.noise import jitter_of
-from engine.loop.signals import signals_of
+from engine.loop.response import signals_of
 from engine.model.costs import COST_WORDS
 from engine.model.noise import Jitter, Noise, check_noise
 from engine.model.notes import Note, danger, gravest_first, warning
 from engine.model.numbers import format_number, not_negative
-from engine.model.pid import Pid, check_pid
+from engine.model.pid import ALPHA, Pid, check_pid
 from engine.model.process import PlantLike, Process, check_plant
 from engine.model.results import Evaluation
+
+NERVOUS = 0.1
+"""The share of a sizeable move above which the output's standard deviation is too much."""
+
+_SPARE = 0.8
+"""A suggested cap leaves room for the loop's own amplification near its crossover."""
 
 
 def evaluate(
@@ -86,3 +95,27 @@ def _unstable(plant: Process, pid: Pid) -> Note:
         fact = "The loop is unstable: Kp must have the sign of the plant's gain."
         return danger("wrong-sign", fact, "Kp")
     return danger("unstable", "The loop is unstable, or so near the edge that it never settles.")
+
+
+def jitter_of(plant: Process, pid: Pid, noise: Noise, scan: float = 0.0) -> Jitter:
+    """Return the output's jitter in a stable loop whose `plant` includes the scan's delay.
+
+    The controller runs every `scan`, or else every noise sample, and differences backwards.
+    """
+    h = scan or noise.sample_time
+    angle = np.pi * np.linspace(0, 1, 2001)[1:] ** 4
+    w = angle / h
+    difference = (1 - np.exp(-1j * angle)) / h
+    kp, ki, kd, tf, _ = pid.gains()
+    controller = kp + ki / (1j * w) + kd * difference / (tf * difference + 1)
+    power = abs(controller / (1 + controller * plant.frequency_response(w))) ** 2
+    output, change = (
+        noise.size * math.sqrt(np.trapezoid(power * weight, angle) / np.pi)
+        for weight in (1, abs(h * difference) ** 2)
+    )
+    allowed, caps = NERVOUS * noise.move, None
+    if output > allowed:
+        calm = _SPARE * allowed / noise.size
+        gains = {"pid": calm / (1 + (abs(kd / kp) / tf if kd and kp else 1 / ALPHA)), "pi": calm}
+        caps = {name: float(f"{gain:.2g}") for name, gain in gains.items()}
+    return Jitter(noise.size, output, change * math.sqrt(2 / np.pi), allowed, caps)

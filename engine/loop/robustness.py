@@ -95,9 +95,8 @@ def ms_map(plant: Process, pid: Pid, gains: Floats, delays: Floats) -> Floats:
     for delay, row in zip(np.asarray(delays) / plant.time_scale, costs, strict=True):
         slowness = dynamics.slowness - dynamics.delay + delay
         # With no Ms allowed nothing is simulated, so only the frequency analysis sees the delay.
-        fill_costs(
-            dynamics._replace(delay=float(delay), slowness=float(slowness)), rows, row, 0.0, False
-        )
+        delayed = dynamics._replace(delay=float(delay), slowness=float(slowness))
+        fill_costs(delayed, rows, row, 0.0, False)
     return costs[:, :, MS]
 
 
@@ -113,9 +112,8 @@ def phase_crossover(plant: Process, pid: Pid) -> float | None:
 def what_if(model: Evaluation, gain: float, delay: float, lags: float) -> Evaluation:
     """Evaluate the tuning with the plant's gain and lags times these, and `delay` added to L."""
     if delay < -model.plant.L:
-        raise InputError(
-            "delay", f"The dead time is {model.plant.L:g}, so it cannot be {-delay:g} shorter."
-        )
+        fact = f"The dead time is {model.plant.L:g}, so it cannot be {-delay:g} shorter."
+        raise InputError("delay", fact)
     return evaluate(_varied(model.plant, gain, lags, delay), model.pid, scan=model.scan)
 
 

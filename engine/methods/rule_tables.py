@@ -17,7 +17,7 @@ def rule_table(name: str) -> Any:
     return json.loads(read_text(f"rules/{name}.json"))
 
 
-def usort2(controller: str, ms: float, a: float, r: float) -> Settings:
+def usort2(controller: str, ms: float, r: float, a: float) -> Settings:
     """Return uSORT2's settings for Ms 1.4, 1.6, 1.8 or 2 and r from 0.1 to 2, interpolating a."""
     tables, level = rule_table("usort2"), f"{ms:.1f}"
     own = tables[controller]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 from engine.methods.rule_tables import Settings, pareto_pi, pareto_pid, usort2
 from engine.model.pid import Pid
@@ -33,51 +34,40 @@ def _series(gain: float, Ti: float, Td: float) -> Settings:
     return gain * F, Ti * F, Td / F, 1 / F
 
 
+def _cohen_coon(r: float, _: float) -> Settings:
+    return (4 / 3 + r / 4) / r, r * (32 + 6 * r) / (13 + 8 * r), 4 * r / (11 + 2 * r), 1
+
+
+def _amigo_pi(r: float, _: float) -> Settings:
+    Kp = 0.15 + (0.35 - r / (1 + r) ** 2) / r
+    return Kp, 0.35 * r + 13 * r / (1 + 12 * r + 7 * r**2), 0, 1
+
+
+def _amigo_pid(r: float, _: float) -> Settings:
+    return 0.2 + 0.45 / r, r * (0.4 * r + 0.8) / (r + 0.1), 0.5 * r / (0.3 * r + 1), 1
+
+
+def _murrill(r: float, _: float) -> Settings:
+    return 1.435 * r**-0.921, r**0.749 / 0.878, 0.482 * r**1.137, 1
+
+
+def _rovira(r: float, _: float) -> Settings:
+    return 1.086 * r**-0.869, 1 / (0.740 - 0.130 * r), 0.348 * r**0.914, 1
+
+
 RULES = (
     Rule("Ziegler-Nichols PI", "first", lambda r, _: (0.9 / r, 3.33 * r, 0, 1)),
     Rule("Ziegler-Nichols PID", "first", lambda r, _: (1.2 / r, 2 * r, r / 2, 1)),
-    Rule(
-        "Cohen-Coon PID",
-        "first",
-        lambda r, _: (
-            (4 / 3 + r / 4) / r,
-            r * (32 + 6 * r) / (13 + 8 * r),
-            4 * r / (11 + 2 * r),
-            1,
-        ),
-    ),
+    Rule("Cohen-Coon PID", "first", _cohen_coon),
     Rule("Lambda PI", "first", lambda r, _: (1 / (max(1, r) + r), 1, 0, 1)),
     Rule("SIMC PI", "first", lambda r, _: (1 / (2 * r), min(1, 8 * r), 0, 1)),
     Rule("SIMC PID", "second", lambda r, a: _series(1 / (2 * r), min(1, 8 * r), a)),
     Rule("SIMC PI", "integrating", lambda *_: (1 / 2, 8, 0, 1)),
     Rule("SIMC PID", "integrating-lag", lambda _, a: _series(1 / 2, 8, a)),
-    Rule(
-        "AMIGO PI",
-        "first",
-        lambda r, _: (
-            0.15 + (0.35 - r / (1 + r) ** 2) / r,
-            0.35 * r + 13 * r / (1 + 12 * r + 7 * r**2),
-            0,
-            1,
-        ),
-    ),
-    Rule(
-        "AMIGO PID",
-        "first",
-        lambda r, _: (0.2 + 0.45 / r, r * (0.4 * r + 0.8) / (r + 0.1), 0.5 * r / (0.3 * r + 1), 1),
-    ),
-    Rule(
-        "Murrill IAE PID",
-        "first",
-        lambda r, _: (1.435 * r**-0.921, r**0.749 / 0.878, 0.482 * r**1.137, 1),
-        (0.1, 1),
-    ),
-    Rule(
-        "Rovira IAE PID",
-        "first",
-        lambda r, _: (1.086 * r**-0.869, 1 / (0.740 - 0.130 * r), 0.348 * r**0.914, 1),
-        (0.1, 1),
-    ),
+    Rule("AMIGO PI", "first", _amigo_pi),
+    Rule("AMIGO PID", "first", _amigo_pid),
+    Rule("Murrill IAE PID", "first", _murrill, (0.1, 1)),
+    Rule("Rovira IAE PID", "first", _rovira, (0.1, 1)),
     Rule("Pareto PID, Ms 2", "second", lambda r, a: pareto_pid(a, r, 0.5, 0.5), (1, 2)),
 )
 
@@ -90,15 +80,8 @@ def rules_for(ms: float) -> tuple[Rule, ...]:
     return (
         *RULES,
         Rule(f"Pareto PI, Ms {pareto:g}", "first", lambda r, _: pareto_pi(pareto, r, 0), (0.1, 2)),
-        Rule(
-            f"uSORT2 PI, Ms {level:g}", "second", lambda r, a: usort2("pi", level, a, r), (0.1, 2)
-        ),
-        Rule(
-            f"uSORT2 PID, Ms {level:g}",
-            "second",
-            lambda r, a: usort2("pid", level, a, r),
-            (shortest, 2),
-        ),
+        Rule(f"uSORT2 PI, Ms {level:g}", "second", partial(usort2, "pi", level), (0.1, 2)),
+        Rule(f"uSORT2 PID, Ms {level:g}", "second", partial(usort2, "pid", level), (shortest, 2)),
     )
 
 
@@ -118,9 +101,8 @@ def model_based(plant: Process, ms: float) -> Iterator[tuple[str, Pid]]:
     for rule in rules_for(ms):
         if rule.model.startswith("integrating") != factors.integrating:
             continue
-        T, a, L = _reduced(
-            factors.half_rule(2 if rule.model in ("second", "integrating-lag") else 1)
-        )
+        order = 2 if rule.model in ("second", "integrating-lag") else 1
+        T, a, L = _reduced(factors.half_rule(order))
         low, high = rule.ratios
         if L > 0 and low - _ROUNDING <= L / T <= high + _ROUNDING:
             Kp, Ti, Td, beta = rule.formula(L / T, a)

@@ -41,12 +41,10 @@ class SeriesPid(Pid):
         F = 1 + (1 - self.alpha) * self.Td / self.Ti
         left = 1 - self.alpha * F
         if left <= 0 or F <= 0:
-            raise InputError(
-                "Td", "This series tuning is a net lag: it has no standard equivalent."
-            )
-        return Pid(
-            self.Kp * F, self.Ti * F, left * self.Td / F, self.beta / F, self.alpha * F / left
-        )
+            fact = "This series tuning is a net lag: it has no standard equivalent."
+            raise InputError("Td", fact)
+        Td = left * self.Td / F
+        return Pid(self.Kp * F, self.Ti * F, Td, self.beta / F, self.alpha * F / left)
 
     def gains(self) -> Gains:
         Tf = self.alpha * self.Td
@@ -79,14 +77,12 @@ class IdealPid(Pid):
             return Pid(self.Kp, self.Ti, 0, self.beta)
         F = 1 - self.Tf / self.Ti
         if F <= 0 or self.Td <= F * self.Tf:
-            raise InputError(
-                "Tf", "This filter is a net lag: the tuning has no standard equivalent."
-            )
+            fact = "This filter is a net lag: the tuning has no standard equivalent."
+            raise InputError("Tf", fact)
         Td = self.Td / F - self.Tf
         return Pid(self.Kp * F, self.Ti * F, Td, self.beta / F, self.Tf / Td)
 
     def gains(self) -> Gains:
         kp = self.Kp * (1 - self.Tf / self.Ti)
-        return Gains(
-            kp, self.Kp / self.Ti, self.Kp * self.Td - kp * self.Tf, self.Tf, self.Kp * self.beta
-        )
+        kd = self.Kp * self.Td - kp * self.Tf
+        return Gains(kp, self.Kp / self.Ti, kd, self.Tf, self.Kp * self.beta)

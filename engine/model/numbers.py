@@ -73,9 +73,8 @@ def nonzero(value: object, field: str) -> float:
     if number == 0:
         raise InputError(field, f"{field} must not be zero.")
     if not SMALLEST <= abs(number) <= LARGEST:
-        raise InputError(
-            field, f"{field} must be from {SMALLEST:g} to {LARGEST:g} in size; got {number:g}."
-        )
+        fact = f"{field} must be from {SMALLEST:g} to {LARGEST:g} in size; got {number:g}."
+        raise InputError(field, fact)
     return number
 
 
@@ -115,9 +114,8 @@ def parse_numbers(text: str, field: str) -> list[float]:
     """
     words = re.split(r"[,;]?\s+|;", text.strip().strip("[]()").strip())
     if len(words) == 1 and words[0].count(",") > 1:
-        raise InputError(
-            field, f"{field} needs spaces between its numbers: a comma is a decimal mark."
-        )
+        fact = f"{field} needs spaces between its numbers: a comma is a decimal mark."
+        raise InputError(field, fact)
     return [parse_number(word, field) for word in words]
 
 

@@ -89,9 +89,8 @@ class Request:
         if pick is not None:
             pick = choice(pick, "pick", PICKS)
             if min(checked.values()) < 1:
-                raise InputError(
-                    "pick", "A pick chooses the trade-off itself: give a pick or limits, not both."
-                )
+                fact = "A pick chooses the trade-off itself: give a pick or limits, not both."
+                raise InputError("pick", fact)
         elif not named:
             pick = "balanced"
         vars(self).update(
@@ -126,3 +125,8 @@ class Request:
     def main(self) -> str:
         """The cost with the lowest limit, which is the one minimised."""
         return min((n for n in _TIE_ORDER if n in self.limits), key=self.limits.__getitem__)
+
+    @property
+    def binding(self) -> dict[str, float]:
+        """The limits that must be met: all but those at 1, and the main one at 0."""
+        return {n: x for n, x in self.limits.items() if x < 1 and (x > 0 or n != self.main)}

@@ -75,7 +75,5 @@ class Shape:
         lags[kept - 1] += lags[kept] / 2
         delay = self.delay + lags[kept] / 2 + sum(lags[kept + 1 :])
         delay -= sum(lead.real for lead in self.leads)
-        longest = tuple(
-            complex(lag) for lag in sorted(lags[:kept], reverse=True) if 0 < lag < np.inf
-        )
-        return Shape(longest, (), self.integrating, max(delay, 0.0))
+        longest = sorted((lag for lag in lags[:kept] if 0 < lag < np.inf), reverse=True)
+        return Shape(tuple(map(complex, longest)), (), self.integrating, max(delay, 0.0))

@@ -55,9 +55,8 @@ class TransferFunction(Process):
         while top[-1] == bottom[-1] == 0:
             top, bottom = top[:-1], bottom[:-1]
         if len(top) >= len(bottom):
-            raise InputError(
-                "num", "num must be of lower order than den: the plant must be strictly proper."
-            )
+            fact = "num must be of lower order than den: the plant must be strictly proper."
+            raise InputError("num", fact)
         if top[-1] == 0:
             raise InputError("num", "num must not end in 0: the plant would have no steady gain.")
         if bottom[-2:] == (0, 0):

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 
 def counted(count: int, noun: str) -> str:
-    """A count with its noun.
+    """Return a count followed by its noun, in the plural unless the count is 1.
 
     >>> counted(1, "row"), counted(3, "row")
     ('1 row', '3 rows')
@@ -13,12 +13,12 @@ def counted(count: int, noun: str) -> str:
 
 
 def quoted(text: str) -> str:
-    """Text from a file, short and printable."""
+    """Return text from a file in quotes, shortened and printable."""
     return repr(text if len(text) <= 50 else text[:47] + "...")
 
 
 def listed(texts: Iterable[str], most: int = 12) -> str:
-    """The first few of `texts`.
+    """Return the first few of `texts`, quoted, and how many more there are.
 
     >>> listed("abc", most=2)
     "'a', 'b' and 1 more"
@@ -29,6 +29,6 @@ def listed(texts: Iterable[str], most: int = 12) -> str:
 
 
 def table(rows: Sequence[Sequence[str]]) -> list[str]:
-    """Lines with the cells in columns."""
+    """Return a line of text for each row, with the cells aligned in columns."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]

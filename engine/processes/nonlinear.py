@@ -11,11 +11,10 @@ from engine.model.errors import InputError
 from engine.model.numbers import nonzero, within
 from engine.model.pid import Pid
 from engine.processes.catalogue import ExampleProcess, Quantity
-from engine.processes.closed_loop import SimulatedProcess, close_loop, simulate
+from engine.processes.closed_loop import SimulatedProcess, TimeGrid, close_loop, simulate
 from engine.processes.conditions import ClosedLoopRun, Conditions
 from engine.processes.kernels.equations import rates
 from engine.processes.kernels.loop import SampledPid
-from engine.processes.time_grid import TimeGrid
 
 _AT_REST = 0.5
 """The wait before the step, as a share of the time after it."""

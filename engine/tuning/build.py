@@ -1,6 +1,7 @@
-"""Building a database: on all cores, and able to resume."""
+"""Building a database, on all cores and able to resume, and checking it against the simulator."""
 
 import contextlib
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 
@@ -24,6 +25,8 @@ from engine.tuning.kernels.probe import COSTS
 from pareto_db.store import COST_COUNTS, Database, DatabaseError, Grid, Node, as_stored, encode
 
 Fronts = dict[int, Floats]
+COST_TOLERANCE = 1e-3
+MS_TOLERANCE = 1e-4
 
 
 def write_fronts(
@@ -89,3 +92,41 @@ def _compute(node: Node, counts: dict[int, int]) -> Fronts:
         rows = np.concatenate([pids, costs], axis=1)[costs[:, -1] <= ms]
         fronts[len(names)] = rows[undominated(rows[:, COSTS:][:, anchors.ranges(names).columns])]
     return fronts
+
+
+def find_faults(database: Database, progress: Progress) -> list[str]:
+    """Return a line for each fault in the database."""
+    faults = []
+    for done, node in enumerate(database.grid, 1):
+        for names in (TWO_COSTS, COST_NAMES):
+            where = "a = {:g}, L/T = {:g}, Ms = {:g}".format(*node) + f", {len(names)} costs"
+            rows = database.front(node, len(names))
+            faults += [f"{where}: {fault}" for fault in _faults(node, names, rows)]
+        progress(done / len(database.grid))
+    return faults
+
+
+def _faults(node: Node, names: tuple[str, ...], rows: Floats) -> Iterator[str]:
+    a, delay, ms = node
+    if not len(rows):
+        yield "the front is empty"
+        return
+    try:
+        costs, stored = evaluate_many(Plant(1, 1, a, delay), rows[:, :4]), rows[:, 4:]
+    except InputError as error:
+        yield str(error)
+        return
+    stable = np.isfinite(costs).all(axis=1)
+    tolerances = np.array([COST_TOLERANCE] * 3 + [MS_TOLERANCE])
+    columns = [COST_NAMES.index(name) for name in names]
+    counts = {
+        "unstable": (~stable).sum(),
+        "over the Ms limit": (costs[stable, -1] > ms * (1 + 1e-6)).sum(),
+        "stored with costs that are not the simulator's": (
+            ~(abs(stored[stable] / costs[stable] - 1) <= tolerances).all(axis=1)
+        ).sum(),
+        "dominated or repeated": len(rows) - len(undominated(stored[:, columns])),
+    }
+    for fault, count in counts.items():
+        if count:
+            yield f"{count} of {len(rows)} points are {fault}"

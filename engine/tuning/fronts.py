@@ -108,11 +108,9 @@ def front_for(
 ) -> Front:
     """Return the front of the costs that the request trades, whatever its limits on them."""
     method = choice(method, "method", METHODS)
-    plant, count = request.loop_plant, SUBPROBLEMS[len(request.names)]
-    if subproblems is not None:
-        count = check_subproblems(subproblems)
-
-    rows, notes = None, plant.notes
+    usual = SUBPROBLEMS[len(request.names)]
+    count = usual if subproblems is None else check_subproblems(subproblems)
+    plant, rows, notes = request.loop_plant, None, request.loop_plant.notes
     if not optimize and subproblems is None and (method, request.controller) == ("ennc", "pid"):
         database, trouble = current_database()
         node = database and node_at(database, request)
@@ -166,10 +164,8 @@ def optimised_front(anchors: Anchors, names: tuple[str, ...], method: str, count
         met = excess(goals, found[:, COSTS:]) <= SLACK
         points = np.concatenate([points, found[met & problem.within_limit(found)]])
     ranges = anchors.ranges(names)
-    points = _filtered(points, ranges)
-    points = _filtered(
-        np.concatenate([anchors.of(names), _improved(problem, points, ranges)]), ranges
-    )
+    improved = _improved(problem, _filtered(points, ranges), ranges)
+    points = _filtered(np.concatenate([anchors.of(names), improved]), ranges)
     points = points[np.argsort(points[:, COSTS])]
     return np.concatenate([problem.pids(points), points[:, COSTS:]], axis=1)
 

@@ -97,20 +97,16 @@ class Ranges:
         """Return the goal of minimising `main`, with other costs at or under their caps."""
         unit = dict(zip(self.names, np.eye(len(self.names)), strict=True))
         rows = np.array([unit[name] for name in caps]).reshape(len(caps), len(self.names))
-        goal: Floats = self.linear(
-            Subproblems(unit[main][None], rows, np.array([[*caps.values()]]))
-        )[0]
-        return goal
+        problem = Subproblems(unit[main][None], rows, np.array([[*caps.values()]]))
+        return np.asarray(self.linear(problem)[0])
 
     def nearest(self, limits: Mapping[str, float]) -> Floats:
         """Return the goal of coming as near as possible to meeting `limits`."""
         goal = np.zeros((FIRST_CONSTRAINT, 4))
         goal[0, 3] = DISTANCE
-        for name, column, best, span in zip(
-            self.names, self.columns, self.scale.best, self.scale.span, strict=True
-        ):
+        for name, best, span in zip(self.names, self.scale.best, self.scale.span, strict=True):
             if name in limits:
-                goal[:, column] = 1 / span, best + limits[name] * span
+                goal[:, COST_NAMES.index(name)] = 1 / span, best + limits[name] * span
         return goal
 
     def pick(self, pick: str) -> Floats:

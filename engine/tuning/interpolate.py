@@ -4,6 +4,7 @@ This module does not import numba, so it can answer while the kernels compile.
 """
 
 import bisect
+import itertools
 import math
 from collections.abc import Callable
 
@@ -14,15 +15,21 @@ from engine.model.pid import Pid
 from engine.model.request import Request
 from engine.model.structure import FREE
 from engine.pareto.scale import Scale
+from engine.pareto.subproblems import simplex_grid
 from engine.tuning.database import current_database
-from engine.tuning.goals import Ranges, goal_of
-from engine.tuning.select import select
+from engine.tuning.goals import FIRST_CONSTRAINT, Ranges, goal_of, objective
 from pareto_db.store import Database, Node
 
 Shares = list[tuple[float, float]]
 """Values on one axis of the grid, each with its weight."""
 
 _ON_THE_NODE = 1e-9
+_NEIGHBOURS = 6
+_MISS_PRICE = 1e4
+"""What a missed cap weighs against the objective. A front is steep at its ends."""
+_THREES = itertools.combinations(np.eye(_NEIGHBOURS), 3)
+_MIXES = np.unique(np.concatenate([simplex_grid(3, 28) @ three for three in _THREES]), axis=0)
+"""The weights that mix any three of the neighbours, in sixths."""
 
 
 def estimate(request: Request) -> Pid | None:
@@ -87,7 +94,7 @@ def _blend_fronts(
         costs = np.zeros((len(front), 3))
         costs[:, common.columns] = best + ranges.degradation(front[:, 4:]) * common.scale.span
         rows = np.column_stack([np.log(front[:, :3]), front[:, 3], -1 / front[:, -1]])
-        chosen.append(select(goal, rows, costs))
+        chosen.append(_select(goal, rows, costs))
     return np.asarray(weights @ chosen)
 
 
@@ -114,3 +121,18 @@ def node_at(database: Database, request: Request) -> Node | None:
     if any(len(shares) != 1 for shares in found):
         return None
     return found[0][0][0], found[1][0][0], found[2][0][0]
+
+
+def _select(goal: Floats, rows: Floats, costs: Floats) -> Floats:
+    """Return the mix of a few neighbouring `rows` whose mixed `costs` best meet `goal`."""
+    constraints = goal[FIRST_CONSTRAINT:]
+
+    def merit(J: Floats, price: float) -> Floats:
+        missed = np.maximum(J[:, :3] @ constraints[:, :3].T - constraints[:, 3], 0)
+        return np.asarray(objective(goal, J) + price * missed.sum(axis=1))
+
+    # Half of the neighbours keep to the caps, and half may lie a little beyond them.
+    strict, loose = np.argsort(merit(costs, _MISS_PRICE)), np.argsort(merit(costs, 1.0))
+    near = np.resize(np.column_stack([strict, loose])[: _NEIGHBOURS // 2].ravel(), _NEIGHBOURS)
+    best: Floats = _MIXES[np.argmin(merit(_MIXES @ costs[near], _MISS_PRICE))] @ rows[near]
+    return best

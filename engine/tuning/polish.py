@@ -45,7 +45,7 @@ def polish(anchors: Anchors, request: Request, start: Floats | None) -> Floats |
     point = _under_caps(anchors, request, start)
     if point is None or request.pick or request.limits[request.main] in (0, 1):
         return point
-    own = anchors.ranges(request.names).capped(request.main, _binding(request))
+    own = anchors.ranges(request.names).capped(request.main, request.binding)
     return point if excess(own, point[COSTS:]) <= SLACK else None
 
 
@@ -71,7 +71,7 @@ def nearest_limits(
     """
     ranges, trial = anchors.ranges(request.names), request
     for attempt in itertools.count():
-        binding = _binding(trial)
+        binding = trial.binding
         point = _under_caps(anchors, trial, start_for(trial))
         if point is None:
             point = optimum(anchors, ranges.nearest(binding))
@@ -91,15 +91,11 @@ def nearest_limits(
     return {name: limit for name, limit in trial.limits.items() if limit != request.limits[name]}
 
 
-def lowest_reachable(anchors: Anchors, request: Request, name: str) -> float:
-    """Return the least degradation of one cost that the other limits allow; 1 if none is."""
-    return _lowest(anchors, request.names, name, tuple(caps_of(_binding(request), name).items()))
-
-
 @functools.lru_cache(maxsize=16)  # while a slider moves, its own bound stays
-def _lowest(
+def lowest_reachable(
     anchors: Anchors, names: tuple[str, ...], name: str, caps: tuple[tuple[str, float], ...]
 ) -> float:
+    """Return the least degradation of one cost that the others' `caps` allow; 1 if none is."""
     problem, ranges = anchors.problem, anchors.ranges(names)
     goal = ranges.capped(name, dict(caps))
     if excess(goal, anchors.of((name,))[0, COSTS:]) <= SLACK:
@@ -108,15 +104,6 @@ def _lowest(
     costs = problem.solve(goal, starts, precision=10 * ROUGH)[0, COSTS:]
     reached = float(ranges.degradation(costs)[names.index(name)])
     return min(max(reached, 0.0), 1.0) if excess(goal, costs) <= SLACK else 1.0
-
-
-def _binding(request: Request) -> dict[str, float]:
-    """Return the limits that must be met: all but those at 1, and the main one at 0."""
-    return {
-        name: limit
-        for name, limit in request.limits.items()
-        if limit < 1 and (limit > 0 or name != request.main)
-    }
 
 
 def _under_caps(anchors: Anchors, request: Request, start: Floats | None) -> Floats | None:

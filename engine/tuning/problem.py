@@ -8,12 +8,11 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from engine.loop.dynamics import dynamics_of, gains_of
 from engine.loop.kernels.costs import fill_costs
 from engine.loop.kernels.layout import KR, MOST_KR
-from engine.model.arrays import Floats
+from engine.model.arrays import Floats, Mask
 from engine.model.forms import SeriesPid
 from engine.model.gains import parallel_gains
 from engine.model.pid import ALPHA, Pid
@@ -41,6 +40,8 @@ ROUGH = 1e-6
 
 @dataclass(frozen=True)
 class Problem:
+    """The search for tunings within an Ms limit, on a normalised plant."""
+
     shape: Shape
     ms: float
     controller: str
@@ -50,9 +51,8 @@ class Problem:
     @classmethod
     def of(cls, request: Request) -> "Problem":
         plant = request.loop_plant
-        structure = request.structure.capped(request.max_kp).scaled(
-            plant.gain_scale, plant.time_scale
-        )
+        capped = request.structure.capped(request.max_kp)
+        structure = capped.scaled(plant.gain_scale, plant.time_scale)
         return cls(plant.shape, request.ms, request.controller, structure)
 
     @functools.cached_property
@@ -69,9 +69,8 @@ class Problem:
         if structure.highest[0] < np.inf or not structure.filter_known:
             Td = shape.delay + sum(abs(lag) ** 2 / lag.real for lag in shape.lags)
         highest = np.minimum(structure.highest, [np.inf, Ti, Td]) * (1 - 1e-12)
-        lowest = np.maximum(
-            structure.lowest, [1e-200, 1e-200, 1e-5 * structure.filter_time + 1e-200]
-        )
+        shortest_Td = 1e-5 * structure.filter_time + 1e-200
+        lowest = np.maximum(structure.lowest, [1e-200, 1e-200, shortest_Td])
         return np.minimum(lowest * (1 + 1e-12), highest), highest
 
     @property
@@ -135,7 +134,7 @@ class Problem:
         costs = points[:, COSTS:]
         return points[np.lexsort([objective(goal, costs), np.maximum(excess(goal, costs), SLACK)])]
 
-    def within_limit(self, points: Floats) -> NDArray[np.bool_]:
+    def within_limit(self, points: Floats) -> Mask:
         return np.asarray(np.isfinite(points).all(axis=1) & (points[:, -1] <= self.ms))
 
     @functools.cached_property

@@ -70,9 +70,8 @@ def _shapes(problem: Problem) -> Floats:
     # At ten delays the filter is a useful lag, and with a low Ms that is the optimum.
     shortest = 0.2 * min(quickest, max(2 * (slowest - quickest), 0.01 * quickest))
     longest = max([0.8 * slowest + 12 * quickest, *(2 * Td for _, Td in pairs)])
-    return np.array(
-        [*itertools.product(integral, np.geomspace(shortest, longest, count)), *pairs]
-    ).T
+    derivative = np.geomspace(shortest, longest, count)
+    return np.array([*itertools.product(integral, derivative), *pairs]).T
 
 
 def _from_the_database(problem: Problem) -> Iterator[Floats]:

@@ -15,6 +15,7 @@ from engine.model.results import Tuning
 from engine.tuning import polish as solver
 from engine.tuning.anchors import Anchors, anchors_for
 from engine.tuning.database import current_database
+from engine.tuning.goals import caps_of
 from engine.tuning.interpolate import blend
 from engine.tuning.notes import tuning_notes
 from pareto_db.store import Database
@@ -74,7 +75,8 @@ def tuning_for(
 def lowest_degradations(request: Request) -> dict[str, float]:
     """Return for each traded cost the lowest degradation that the other limits allow."""
     anchors = anchors_for(request)
-    return {name: solver.lowest_reachable(anchors, request, name) for name in request.names}
+    caps = {name: tuple(caps_of(request.binding, name).items()) for name in request.names}
+    return {n: solver.lowest_reachable(anchors, request.names, n, caps[n]) for n in caps}
 
 
 def _by_name(request: Request, values: Floats) -> dict[str, float]:
@@ -88,11 +90,8 @@ def _start(database: Database | None, anchors: Anchors, request: Request) -> Flo
         return None
     problem = anchors.problem
     for factors in _BACK_OFF.reshape(-1, 8):
-        points = problem.points(
-            row * np.outer(factors, [1, 0, 0, 0]) + row * [0, 1, 1, 1], ms_cut=problem.ms
-        )
-        held = points[problem.within_limit(points)]
-        if len(held):
-            point: Floats = held[0]
-            return point
+        rows = np.column_stack([factors * row[0], np.tile(row[1:], (len(factors), 1))])
+        points = problem.points(rows, ms_cut=problem.ms)
+        if len(held := points[problem.within_limit(points)]):
+            return np.asarray(held[0])
     return None

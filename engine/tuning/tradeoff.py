@@ -6,9 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from engine.model.arrays import Floats
+from engine.model.arrays import Floats, Mask
 from engine.model.costs import COST_NAMES, Costs
 from engine.model.errors import InputError
 from engine.model.progress import Progress, silent, stage
@@ -43,7 +42,7 @@ class TradeOff:
     def degradation_of(self, costs: Costs) -> Floats:
         return self.ranges.degradation(np.array([costs[name] for name in COST_NAMES]))
 
-    def allowed(self, limits: Mapping[str, float]) -> NDArray[np.bool_]:
+    def allowed(self, limits: Mapping[str, float]) -> Mask:
         """Return a mask of the points that meet the limits."""
         return np.asarray((self.degradation <= self._binding(limits) + _AT_AN_ANCHOR).all(axis=1))
 
@@ -62,9 +61,8 @@ class TradeOff:
 
     def _binding(self, limits: Mapping[str, float]) -> Floats:
         """Return the limits, with inf for those that cap nothing: a 1, or the main cost's 0."""
-        main = Request(self.front.plant, limits=limits).main
-        free = [limits[n] >= 1 or (n == main and limits[n] == 0) for n in self.front.names]
-        return np.where(free, np.inf, [limits[name] for name in self.front.names])
+        binding = Request(self.front.plant, limits=limits).binding
+        return np.array([binding.get(name, np.inf) for name in self.front.names])
 
 
 def trade_off(request: Request, method: str = "ennc") -> TradeOff:

@@ -9,7 +9,7 @@ import functools
 import numpy as np
 
 from engine.loop.curves import total_variation
-from engine.loop.signals import signals_of
+from engine.loop.response import signals_of
 from engine.model.arrays import Floats
 from engine.model.pid import Pid
 from engine.model.process import Process

@@ -42,7 +42,7 @@ def verify_database(
         What `database_info` gives, with `ok` and the list of `faults`.
     """
     database = _open(path)
-    from engine.tuning.verify import find_faults
+    from engine.tuning.build import find_faults
 
     faults = find_faults(database, progress)
     return _summary(database) | {"ok": not faults, "faults": faults}

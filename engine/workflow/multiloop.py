@@ -14,8 +14,7 @@ from engine.methods.multiloop.limits import EVALUATIONS, MultiloopLimits
 from engine.methods.multiloop.matrix import Matrix
 from engine.methods.multiloop.pairing import check_pairing
 from engine.methods.multiloop.reading import MatrixFile, read_matrix
-from engine.methods.multiloop.results import MultiloopDesign, MultiloopTuning
-from engine.methods.multiloop.steps import SetpointStep
+from engine.methods.multiloop.results import MultiloopDesign, MultiloopTuning, SetpointStep
 from engine.model.errors import InputError
 from engine.model.forms import IdealPid
 from engine.model.notes import Note, Terms, argument, danger, gravest_first, notes_dict, warning

@@ -19,7 +19,7 @@ from engine.processes.conditions import Conditions
 from engine.workflow.form import UNIT_WORDS
 
 if TYPE_CHECKING:
-    from engine.processes.trial import RunComparison
+    from engine.processes.realistic import RunComparison
 
 RUN_STEP_WORDS = {"setpoint": "Setpoint", "load": "Load"}
 _USUAL = Conditions()
@@ -65,7 +65,7 @@ class RunResult:
 
 def run_tuning(job: RunJob) -> RunResult:
     """Run the job's setpoint step and its load step, each beside the linear response."""
-    from engine.processes.trial import try_tuning
+    from engine.processes.realistic import try_tuning
 
     trials = try_tuning(job.request, job.pid, job.conditions, job.duration, job.process)
     return RunResult(job, trials)

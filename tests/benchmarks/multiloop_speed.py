@@ -3,11 +3,10 @@
 import moocore
 import numpy as np
 
-from engine.methods.multiloop.blt import blt
 from engine.methods.multiloop.limits import EVALUATIONS, MultiloopLimits
 from engine.methods.multiloop.reading import wood_berry
 from engine.methods.multiloop.search import MultiloopProblem, design
-from engine.methods.multiloop.system import MultiloopEvaluator
+from engine.methods.multiloop.system import MultiloopEvaluator, blt
 from tests.benchmarks.timing import seconds
 
 SEEDS = 25

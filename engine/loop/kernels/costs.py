@@ -2,48 +2,23 @@
 
 import numpy as np
 
-from engine.jit.compile import helper, kernel, variable
-from engine.jit.lanes import WIDTH, load, store
+from engine.jit.compile import kernel, variable
+from engine.jit.lanes import WIDTH
 from engine.loop.kernels.frequency import PEAKS, feedback_gains, ringing, walk_nyquist
-from engine.loop.kernels.layout import (
+from engine.loop.kernels.layout import JDI, KR, MS, Dynamics
+from engine.loop.kernels.simulate import (
     COARSEST_BASE,
     FINEST_BASE,
-    JDI,
-    JR,
-    KR,
-    LEAST_KR,
-    MOST_KR,
-    MS,
-    Dynamics,
-)
-from engine.loop.kernels.simulate import (
-    CELL_ROWS,
-    SimulatorMemory,
     base_for,
     mesh_for,
     set_lane,
     simulate,
     simulator_memory,
 )
-from engine.loop.kernels.weight import best_weight
+from engine.loop.kernels.weight import STORED_CELLS, choose_weights
 from engine.model.arrays import Floats
 
 _BANDS = 10
-
-STORED_CELLS = 32768
-"""The longest run whose setpoint weight can be optimised. An optimal tuning's is far shorter."""
-
-
-@helper
-def choose_weights(memory: SimulatorMemory, count: int) -> None:
-    """After a run, give each lane the setpoint weight in its range that minimises its Jr."""
-    if CELL_ROWS * count > len(memory.cells):
-        store(memory.areas, JDI, load(memory.areas, JDI) * np.inf)
-        return
-    least, most = load(memory.gains, LEAST_KR), load(memory.gains, MOST_KR)
-    kr, Jr = best_weight(memory.cells, count, least, most, load(memory.gains, KR))
-    store(memory.gains, KR, kr)
-    store(memory.areas, JR, Jr)
 
 
 @kernel

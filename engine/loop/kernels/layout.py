@@ -12,8 +12,6 @@ GAINS = 7
 # A row of costs.
 JDI, JDO, JR, MS = range(4)
 
-COARSEST_BASE, FINEST_BASE = 4, 11
-
 
 class Dynamics(NamedTuple):
     """A normalised plant, num(s)/den(s) e^(-delay s), prepared for the kernels."""

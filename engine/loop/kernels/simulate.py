@@ -20,21 +20,11 @@ import numpy as np
 
 from engine.jit.compile import allocating, helper, inlined, variable
 from engine.jit.lanes import WIDTH, Lanes, first, if_less, load, spread, store, total
-from engine.loop.kernels.layout import (
-    COARSEST_BASE,
-    FINEST_BASE,
-    GAINS,
-    JDI,
-    JDO,
-    JR,
-    KD,
-    KI,
-    KP,
-    KR,
-    TF,
-    Dynamics,
-)
+from engine.loop.kernels.layout import GAINS, JDI, JDO, JR, KD, KI, KP, KR, TF, Dynamics
 from engine.model.arrays import Floats, Ints
+
+COARSEST_BASE, FINEST_BASE = 4, 11
+"""The range of `Mesh.base`."""
 
 CELL_ROWS = 5
 """A stored cell is five rows: its width, and the mean and slope of w and of rest."""
@@ -148,11 +138,8 @@ def _row(step: Floats, row: int, n: int, state: Floats, g0: Lanes, g1: Lanes) ->
 @inlined
 def _plant_output(step: Floats, n: int, state: Floats, g0: Lanes, g1: Lanes) -> Signals:
     """Return the mean, slope and end of w over a cell whose input has mean g0 and slope g1."""
-    return (
-        _row(step, n, n, state, g0, g1),
-        _row(step, n + 1, n, state, g0, g1),
-        _row(step, n + 2, n, state, g0, g1),
-    )
+    mean, slope = _row(step, n, n, state, g0, g1), _row(step, n + 1, n, state, g0, g1)
+    return mean, slope, _row(step, n + 2, n, state, g0, g1)
 
 
 @inlined
@@ -218,11 +205,8 @@ def _prepare_level(plant: Dynamics, memory: SimulatorMemory, level: int) -> None
     # Part of a wide cell's v comes back within the cell. Invert 1 - (that path).
     n, zero, share = steps.shape[2] - 2, spread(0.0), plant.widths[plant.delay_level] / h
     for j in range(2):
-        w = (
-            spread(steps[level, n, n + j]),
-            spread(steps[level, n + 1, n + j]),
-            spread(steps[level, n + 2, n + j]),
-        )
+        mean, slope = spread(steps[level, n, n + j]), spread(steps[level, n + 1, n + j])
+        w = mean, slope, spread(steps[level, n + 2, n + j])
         v = _control(gains, table, level, h, level >= plant.delay_level, w, (zero, zero, zero))
         g0, g1 = _delayed(share, zero, zero, v[0], v[1])
         store(table, row + _SOLVE + j, g0)

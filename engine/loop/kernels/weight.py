@@ -1,9 +1,15 @@
 """The setpoint weight that minimises Jr, from the stored cells of a run."""
 
+import numpy as np
+
 from engine.jit.compile import helper, inlined
-from engine.jit.lanes import Lanes, if_less, load, spread, total
-from engine.loop.kernels.simulate import CELL_ROWS
+from engine.jit.lanes import Lanes, if_less, load, spread, store, total
+from engine.loop.kernels.layout import JDI, JR, KR, LEAST_KR, MOST_KR
+from engine.loop.kernels.simulate import CELL_ROWS, SimulatorMemory
 from engine.model.arrays import Floats
+
+STORED_CELLS = 32768
+"""The longest run whose setpoint weight can be optimised. An optimal tuning's is far shorter."""
 
 _PRECISION = 1e-10
 """The precision of the least Jr, relative to it. The optimiser takes differences of the result."""
@@ -28,20 +34,22 @@ def _setpoint_cost(cells: Floats, count: int, kr: Lanes) -> tuple[Lanes, Lanes, 
 
 
 @helper
-def best_weight(
-    cells: Floats, count: int, lowest: Lanes, highest: Lanes, guess: Lanes
-) -> tuple[Lanes, Lanes]:
-    """Return the kr from `lowest` to `highest` with the least Jr, and that Jr.
+def choose_weights(memory: SimulatorMemory, count: int) -> None:
+    """After a run, give each lane the setpoint weight kr in its range that minimises its Jr.
 
     Jr is convex in kr, with a corner where the weight cancels a slow pole. Newton's steps serve
     the smooth case, and the meeting point of the two tangents serves the corner.
     """
-    zero, kr = spread(0.0), guess
-    low, low_value, low_slope = lowest, zero, zero  # a slope of 0: this end is not yet tried
-    high, high_value, high_slope = highest, zero, zero
-    best, best_value, open_lanes = guess, spread(1e300), spread(1.0)
+    if CELL_ROWS * count > len(memory.cells):
+        store(memory.areas, JDI, load(memory.areas, JDI) * np.inf)
+        return
+    zero, kr = spread(0.0), load(memory.gains, KR)
+    # A slope of 0 means that this end is not yet tried.
+    low, low_value, low_slope = load(memory.gains, LEAST_KR), zero, zero
+    high, high_value, high_slope = load(memory.gains, MOST_KR), zero, zero
+    best, best_value, open_lanes = kr, spread(1e300), spread(1.0)
     for _ in range(40):
-        value, slope, curvature = _setpoint_cost(cells, count, kr)
+        value, slope, curvature = _setpoint_cost(memory.cells, count, kr)
         gain = (best_value - value) * open_lanes
         best, best_value = if_less(0.0, gain, kr, best), if_less(0.0, gain, value, best_value)
         low, high = if_less(slope, 0.0, kr, low), if_less(slope, 0.0, high, kr)
@@ -59,4 +67,5 @@ def best_weight(
         if total(open_lanes) == 0:
             break
         kr = if_less(0.0, open_lanes, following, kr)
-    return best, best_value
+    store(memory.gains, KR, best)
+    store(memory.areas, JR, best_value)

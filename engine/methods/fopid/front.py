@@ -1,4 +1,9 @@
-"""The front of a plant: NNC between the anchors, sp-MODE from its points, then the Nash pick."""
+"""The front of a plant: NNC between the anchors, sp-MODE from its points, then the Nash pick.
+
+The search starts from the main tuner's PIDs, as fractional ones with mu = 1. A PID that acts on
+the error answers a setpoint step as it does an output disturbance. So the main tuner's Jdo is Jsp
+here, its Jdi is Jld, and its filter is the same.
+"""
 
 import functools
 import itertools
@@ -8,7 +13,6 @@ from dataclasses import astuple
 import numpy as np
 
 from engine.methods.fopid.controller import Fopid
-from engine.methods.fopid.ordinary import best_pids, nash_pid
 from engine.methods.fopid.problem import FopidProblem, fopid_of, point_of
 from engine.methods.fopid.results import FopidEvaluation, FopidFront
 from engine.methods.fopid.rules import MS_RANGE, RuleMs
@@ -17,10 +21,14 @@ from engine.model.arrays import Floats
 from engine.model.errors import InputError
 from engine.model.process import Process
 from engine.model.progress import Progress
+from engine.model.shape import Shape
 from engine.pareto.dominance import distinct, undominated
 from engine.pareto.scale import Scale
 from engine.pareto.spmode import spmode
 from engine.pareto.subproblems import subproblems
+from engine.tuning.anchors import find_anchors
+from engine.tuning.polish import optimum
+from engine.tuning.problem import Problem
 
 _STARTS = 3
 _POINTS, _POINTS_IN_RANGE = 11, 4
@@ -108,7 +116,7 @@ def _nnc(
     problem: FopidProblem, ms: float, given: Sequence[Fopid], count: int, tick: Tick
 ) -> Floats:
     """Return the two anchors at one Ms, and the points that NNC finds between them."""
-    starts = [point_of(fopid, ms) for fopid in (*given, *best_pids(problem.shape, ms))]
+    starts = [point_of(fopid, ms) for fopid in (*given, *_best_pids(problem.shape, ms))]
     if not starts:
         raise InputError("Ms", f"No tuning was found that holds Ms {ms:g} on this plant.")
     known = [problem.within_limit(point) for point in starts]
@@ -170,3 +178,23 @@ def _evolved(
         objectives, *bounds, starts, seed=seed, evaluations=_EVALUATIONS, arcs=arcs, progress=tick
     )
     return np.array([point(variables) for variables in found.points])
+
+
+def nash_pid(shape: Shape, ms: float) -> Fopid | None:
+    """Return the ordinary PID that is the Nash pick between the IAEs; None if none holds `ms`."""
+    anchors = find_anchors(Problem(shape, ms, "pid"))
+    if anchors is None:
+        return None
+    point = optimum(anchors, anchors.ranges(("Jdi", "Jdo")).pick("nash"))
+    return _as_fopid(anchors.problem, point)
+
+
+def _best_pids(shape: Shape, ms: float) -> list[Fopid]:
+    """Return the best PID for each step, and the local optima that come near them."""
+    anchors = find_anchors(Problem(shape, ms, "pid"))
+    return [_as_fopid(anchors.problem, point) for point in anchors.optima] if anchors else []
+
+
+def _as_fopid(problem: Problem, point: Floats) -> Fopid:
+    Kp, Ti, Td, _ = problem.pids(point[None])[0].tolist()
+    return Fopid(Kp, Ti, max(Td, 1e-9 * Ti), 1.0)

@@ -49,10 +49,8 @@ def parse_level(text: str) -> RuleMs:
 def check_request(plant: Process, ms: RuleMs, *, optimize: bool, scan: float) -> None:
     """Refuse, before anything is compiled or simulated, what the method has no answer for."""
     if plant.factors().integrating:
-        raise InputError(
-            "integrating",
-            "This method is for plants that settle. Use the main tuner for an integrating one.",
-        )
+        fact = "This method is for plants that settle. Use the main tuner for an integrating one."
+        raise InputError("integrating", fact)
     seen = plant.scanned(not_negative(scan, "scan"))
     if not optimize:
         rule(seen, ms)
@@ -67,11 +65,8 @@ def rule(plant: Process, ms: RuleMs) -> RuleTuning:
     1.672
     """
     if ms is not None and ms not in RULE_MS_LEVELS:
-        raise InputError(
-            "Ms",
-            f"The rules are for Ms {', '.join(map(str, RULE_MS_LEVELS))} or {RANGE}; got {ms:g}.",
-            OPTIMISE_INSTEAD,
-        )
+        fact = f"The rules are for Ms {', '.join(map(str, RULE_MS_LEVELS))} or {RANGE}; got {ms:g}."
+        raise InputError("Ms", fact, OPTIMISE_INSTEAD)
     model = first_order(plant)
     K, T, r = model.K, model.T, model.L / model.T
     table = rule_table("fopid")["rules"][RANGE if ms is None else f"{ms:.1f}"]

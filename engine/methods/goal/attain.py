@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from scipy.optimize import minimize
@@ -10,7 +11,6 @@ from scipy.optimize import minimize
 from engine.loop.evaluate import evaluate
 from engine.loop.margins import margins_of, ultimate_point
 from engine.methods.goal.goals import GOAL_KINDS, Attainment, Goals
-from engine.methods.goal.weighted_error import WeightedError
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
 from engine.model.forms import SeriesPid
@@ -24,6 +24,39 @@ from engine.model.request import FRAGILE_MS
 _GRID = 28
 _STARTS = 2
 _RESTARTS = 8
+_NEAR = np.geomspace(1e-6, 20, 1100)
+_FAR_STEP = 0.3
+
+
+class WeightedError:
+    """The integral of (e(t) e^(rate t))^2 after a setpoint step, for any PI on a plant whose dead
+    time and shorter lag add up to about 1.
+
+    By Parseval's theorem it is an integral of the error's transform along Re s = -rate, provided
+    that every pole of the closed loop lies to the left of that line.
+    """
+
+    def __init__(self, plant: Plant, rate: float) -> None:
+        lags = [lag.real for lag in plant.factors().lags]
+        last = 60 if plant.integrating else max(60, 10 / lags[0])  # until the gain has fallen
+        self._w = np.concatenate([[0], _NEAR, np.arange(_NEAR[-1] + _FAR_STEP, last, _FAR_STEP)])
+        s = self._s = 1j * self._w - rate
+        factors = [s] * plant.integrating + [lag * s + 1 for lag in lags]
+        self._below = np.prod(factors, axis=0)
+        self._above = plant.K * np.exp(-plant.L * s)
+        self._turn = sum(float(np.angle(factor[-1])) for factor in (s, *factors))
+
+    def __call__(self, Kp: float, Ti: float) -> float:
+        """Return the integral; inf if any mode decays too slowly, even a cancelled one."""
+        characteristic = self._s * self._below + Kp * (self._s + 1 / Ti) * self._above
+        if characteristic[0].real <= 0:
+            return math.inf
+        turn = np.angle(characteristic[1:] / characteristic[:-1]).sum()
+        if abs(turn - self._turn) > math.pi / 2:
+            return math.inf
+        density, w = abs(self._below / characteristic) ** 2, self._w
+        area = density[0] * w[1] + np.trapezoid((density * w)[1:], np.log(w[1:]))
+        return float(area + 1 / w[-1]) / math.pi
 
 
 class ReducedLoop:
@@ -60,18 +93,13 @@ class ReducedLoop:
         Ku, Pu = ultimate
         self._error = WeightedError(self.plant, gamma / Pu)
         shortest = 0.05 * (min(self.plant.T, 1) if T else 1)
-        self._grid = np.array([
-            *itertools.product(
-                np.log(Ku * np.geomspace(0.01, 0.9, _GRID)),
-                np.log(np.geomspace(shortest, 2 * Pu / gamma, 2 * _GRID)),
-            )
-        ])  # fmt: skip
-        self._grid = self._grid[[self.error(point) < math.inf for point in self._grid]]
+        gains = Ku * np.geomspace(0.01, 0.9, _GRID)
+        times = np.geomspace(shortest, 2 * Pu / gamma, 2 * _GRID)
+        grid = np.array([*itertools.product(np.log(gains), np.log(times))])
+        self._grid = grid[[self.error(point) < math.inf for point in grid]]
         if not len(self._grid):
-            raise InputError(
-                "gamma",
-                f"No PI makes the error die away as fast as gamma {gamma:g} asks. Lower it.",
-            )
+            fact = f"No PI makes the error die away as fast as gamma {gamma:g} asks. Lower it."
+            raise InputError("gamma", fact)
         self.least_error = self.error(self.minimise(self.error))
 
     def error(self, point: Floats) -> float:
@@ -98,10 +126,8 @@ class ReducedLoop:
                 angles = turn + np.array([0, np.pi / 2])
                 steps = 0.1 * np.column_stack([np.cos(angles), np.sin(angles)])
                 simplex = np.vstack([point, point + steps])
-                result = minimize(
-                    cost, point, method="Nelder-Mead",
-                    options={"initial_simplex": simplex, "xatol": 1e-6, "fatol": 1e-7},
-                )  # fmt: skip
+                options: Any = {"initial_simplex": simplex, "xatol": 1e-6, "fatol": 1e-7}
+                result = minimize(cost, point, method="Nelder-Mead", options=options)
                 gained, point, value = value - result.fun, result.x, result.fun
                 if gained < 1e-6:
                     break
@@ -114,12 +140,7 @@ class ReducedLoop:
 
 
 def attain(plant: PlantLike, goals: Goals | None = None, *, scan: float = 0.0) -> Attainment:
-    """Find the controller with the least z, which is the worst of the goals' weighted scores.
-
-    >>> found = attain(Plant(K=1, T=12.9, L=2.8))
-    >>> round(found.series.Kp, 1), 0 < found.z < 1
-    (2.8, True)
-    """
+    """Find the controller with the least z, which is the worst of the goals' weighted scores."""
     aims, scan = goals or Goals(), not_negative(scan, "scan")
     plant = check_plant(plant).for_tuning("pid", scan)
     loop = ReducedLoop(plant.scanned(scan), aims.gamma)

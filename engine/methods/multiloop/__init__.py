@@ -1,4 +1,4 @@
 """One PI for each of two to four interacting loops (Reynoso-Meza and others, 2012).
 
-Only `system`, `blt`, `search` and `simulate` import numba.
+Only `system`, `search` and `simulate` import numba.
 """

@@ -1,4 +1,4 @@
-"""The limits that every tuning on the front keeps."""
+"""The objectives of the search, and the limits that every tuning on the front keeps."""
 
 import math
 from dataclasses import dataclass
@@ -17,6 +17,11 @@ _SAFE_TO_BREAK = 0.05
 """The weight of the least Ms, so that the nearest miss is too slow rather than too fragile."""
 
 
+def objective_rows(Kp: Floats, Ti: Floats, Ms: Floats, Mp: Floats, Lcm: Floats) -> Floats:
+    """Return for each row of PIs: -|Kp/Ti|, Ms and Mp of each loop in turn, then Lcm."""
+    return np.column_stack([np.stack([-abs(Kp / Ti), Ms, Mp], axis=2).reshape(len(Kp), -1), Lcm])
+
+
 @dataclass(frozen=True)
 class MultiloopLimits:
     """Limits on each loop's Ms and Mp, and on Lcm in dB, for which None stands for 2N."""
@@ -33,9 +38,8 @@ class MultiloopLimits:
         if self.Lcm is not None:
             object.__setattr__(self, "Lcm", within(self.Lcm, "Lcm", 0.1, 40))
         if self.min_Ms >= self.Ms:
-            raise InputError(
-                "min_Ms", f"The least Ms, {self.min_Ms:g}, must be below the most, {self.Ms:g}."
-            )
+            fact = f"The least Ms, {self.min_Ms:g}, must be below the most, {self.Ms:g}."
+            raise InputError("min_Ms", fact)
 
     def most_Lcm(self, loops: int) -> float:
         return 2.0 * loops if self.Lcm is None else self.Lcm

@@ -5,18 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.methods.multiloop.blt import blt
-from engine.methods.multiloop.limits import EVALUATIONS, MultiloopLimits
+from engine.methods.multiloop.limits import EVALUATIONS, MultiloopLimits, objective_rows
 from engine.methods.multiloop.matrix import Matrix
 from engine.methods.multiloop.pairing import check_pairing
-from engine.methods.multiloop.results import (
-    Blt,
-    MultiloopDesign,
-    MultiloopTuning,
-    NoTuning,
-    objective_rows,
-)
-from engine.methods.multiloop.system import MultiloopEvaluator
+from engine.methods.multiloop.results import Blt, MultiloopDesign, MultiloopTuning, NoTuning
+from engine.methods.multiloop.system import MultiloopEvaluator, blt
 from engine.model.arrays import Floats
 from engine.model.errors import InputError
 from engine.model.notes import Note, gravest_first, warning

@@ -6,8 +6,7 @@ import numpy as np
 
 from engine.loop.curves import step_figures
 from engine.methods.multiloop.matrix import Matrix
-from engine.methods.multiloop.results import MultiloopTuning
-from engine.methods.multiloop.steps import LoopFigures, SetpointStep
+from engine.methods.multiloop.results import LoopFigures, MultiloopTuning, SetpointStep
 from engine.methods.network import Network, pi_controller
 from engine.model.arrays import Floats
 from engine.model.progress import Progress, silent

@@ -1,4 +1,4 @@
-"""The 3N + 1 objectives and the constraints of any PIs on one matrix."""
+"""The 3N + 1 objectives and the constraints of any PIs on one matrix, and Luyben's BLT tuning."""
 
 from collections.abc import Sequence
 from itertools import combinations
@@ -10,10 +10,12 @@ from engine.jit.threads import in_slices
 from engine.loop.margins import ultimate_point
 from engine.methods.kernels.multiloop import fill_peaks
 from engine.methods.multiloop.matrix import Matrix
-from engine.methods.multiloop.results import MultiloopTuning
+from engine.methods.multiloop.results import Blt, MultiloopTuning
 from engine.model.arrays import Floats
 
 _SLICE = 13
+_FACTORS = np.geomspace(0.4, 400, 91)
+_HALVINGS = 30
 
 
 class LoopPeaks(NamedTuple):
@@ -74,3 +76,24 @@ class MultiloopEvaluator:
             for part in parts
             if not MultiloopEvaluator(self.matrix.part(part)).judge(Kp[[*part]], Ti[[*part]]).stable
         ]
+
+
+def detuned(system: MultiloopEvaluator, factors: Floats) -> tuple[Floats, Floats]:
+    """Return Kp and Ti of Ziegler and Nichols's PIs, in a row for each detuning factor."""
+    return system.Ku / (2.2 * factors[:, None]), system.Pu * factors[:, None] / 1.2
+
+
+def blt(system: MultiloopEvaluator) -> Blt:
+    """Return the most cautious BLT tuning with Lcm = 2N, or else that with the least Lcm."""
+    target = 2 * len(system.matrix)
+    Lcm = system.figures(*detuned(system, _FACTORS)).Lcm
+    crossings = np.flatnonzero((Lcm[:-1] > target) & (Lcm[1:] <= target))
+    if len(crossings):
+        low, F = _FACTORS[crossings[-1] :][:2]
+        for _ in range(_HALVINGS):
+            middle = (low + F) / 2
+            above = system.figures(*detuned(system, np.array([middle]))).Lcm[0] > target
+            low, F = (middle, F) if above else (low, middle)
+    else:
+        F = _FACTORS[np.argmin(Lcm)] if np.isfinite(Lcm).any() else 1.0
+    return Blt(system.judge_many(*detuned(system, np.array([F])))[0], float(F))

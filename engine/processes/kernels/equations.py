@@ -7,7 +7,8 @@ import math
 
 from engine.model.arrays import Floats
 
-LINEAR, VAN_DE_VUSSE, TANK_HEATER, WASTEWATER, EXOTHERMIC_REACTOR = range(5)
+KINDS = ("linear", "van-de-vusse", "tank-heater", "wastewater", "exothermic-reactor")
+LINEAR, VAN_DE_VUSSE, TANK_HEATER, WASTEWATER, EXOTHERMIC_REACTOR = range(len(KINDS))
 
 
 def rates(kind: int, x: Floats, u: float, load: float, rate: Floats) -> None:

@@ -11,21 +11,8 @@ import numpy as np
 
 from engine.jit.compile import allocating, helper, variable
 from engine.jit.lanes import WIDTH
-from engine.loop.kernels.costs import STORED_CELLS, choose_weights
 from engine.loop.kernels.frequency import PEAKS, feedback_gains, nyquist, ringing, walk_nyquist
-from engine.loop.kernels.layout import (
-    GAINS,
-    JDI,
-    KD,
-    KI,
-    KP,
-    KR,
-    LEAST_KR,
-    MOST_KR,
-    MS,
-    TF,
-    Dynamics,
-)
+from engine.loop.kernels.layout import GAINS, JDI, KD, KI, KP, KR, LEAST_KR, MOST_KR, TF, Dynamics
 from engine.loop.kernels.simulate import (
     SimulatorMemory,
     base_for,
@@ -34,6 +21,7 @@ from engine.loop.kernels.simulate import (
     simulate,
     simulator_memory,
 )
+from engine.loop.kernels.weight import STORED_CELLS, choose_weights
 from engine.model.arrays import Floats
 from engine.model.gains import parallel_gains
 from engine.tuning.kernels.qp import VARIABLES
@@ -99,7 +87,7 @@ def probe(
     """
     memory, gains, peaks, no_path = probing
     # Lanes 0 and 7 are the point; lanes 2i + 1 and 2i + 2 lie on either side in variable i.
-    gain = 1.0
+    gain, (least, most) = 1.0, space.weights
     for lane in range(WIDTH):
         axis, shift = (lane - 1) // 2, _DIFFERENCE if lane % 2 else -_DIFFERENCE
         Kp = math.exp(point[0] + shift * (axis == 0))
@@ -108,11 +96,8 @@ def probe(
         Tf = space.alpha * Td + space.filter_time
         gain, ki, kd = _parallel_gains(space.series, Kp, Ti, Td, Tf)
         gains[lane, KP], gains[lane, KI], gains[lane, KD], gains[lane, TF] = Kp, ki, kd, Tf
-        gains[lane, KR] = gain * min(max(point[BETA], space.weights[0]), space.weights[1])
-        gains[lane, LEAST_KR], gains[lane, MOST_KR] = (
-            gain * space.weights[0],
-            gain * space.weights[1],
-        )
+        gains[lane, KR] = gain * min(max(point[BETA], least), most)
+        gains[lane, LEAST_KR], gains[lane, MOST_KR] = gain * least, gain * most
     own = feedback_gains(gains, variable(0))
     Ms = walk_nyquist(plant, own, 0.5, peaks, no_path)
     if not Ms < 2 * space.ms:
@@ -126,23 +111,21 @@ def probe(
     areas = memory.areas
     if not areas[JDI, 0] < np.inf:
         return False
-    point[BETA], point[COSTS + MS] = memory.gains[KR, 0] / gain, Ms
+    point[BETA], point[POINT - 1] = memory.gains[KR, 0] / gain, Ms
     for cost in range(FIRST_PEAK):
         point[COSTS + cost] = found[cost, VALUE] = areas[cost, 0]
         for i in range(VARIABLES):
             found[cost, i] = (areas[cost, 2 * i + 1] - areas[cost, 2 * i + 2]) / (2 * _DIFFERENCE)
 
     # Measured so, a peak moves about one for one with log Kp, whatever the limit.
-    allowed = 1 / space.ms
+    allowed, num, den = 1 / space.ms, plant.num, plant.den
     for peak in range(PEAKS):
         w, distance, row = peaks[peak, 0], peaks[peak, 1], FIRST_PEAK + peak
         found[row, VALUE], found[row, FREQUENCY] = NO_PEAK, w
         if distance < 1:
             found[row, VALUE] = (allowed - distance) / (1 - allowed)
             for i in range(VARIABLES):
-                up = nyquist(plant.num, plant.den, plant.delay, feedback_gains(gains, 2 * i + 1), w)
-                down = nyquist(
-                    plant.num, plant.den, plant.delay, feedback_gains(gains, 2 * i + 2), w
-                )
+                up = nyquist(num, den, plant.delay, feedback_gains(gains, 2 * i + 1), w)
+                down = nyquist(num, den, plant.delay, feedback_gains(gains, 2 * i + 2), w)
                 found[row, i] = (abs(down[0]) - abs(up[0])) / (2 * _DIFFERENCE * (1 - allowed))
     return True

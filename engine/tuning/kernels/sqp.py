@@ -158,11 +158,9 @@ def _propose(solver: SolverMemory, space: SearchSpace, radius: float) -> float:
     for i in range(VARIABLES):
         qp.gradient[i] = model[0, i]
     for row in range(1, _MODEL_ROWS):
-        qp.prices[row - 1] = _HIGHEST_PRICE
+        qp.prices[row - 1], in_use = _HIGHEST_PRICE, model[row, VALUE] > NO_PEAK / 2
         for i in range(VALUE + 1):
-            qp.rows[row - 1, i] = (
-                model[row, i] if model[row, VALUE] > NO_PEAK / 2 else -1.0 * (i == VALUE)
-            )
+            qp.rows[row - 1, i] = model[row, i] if in_use else -1.0 * (i == VALUE)
     for side in range(2 * VARIABLES):
         row = _MODEL_ROWS - 1 + side
         at = solver.here[side // 2]
@@ -249,12 +247,12 @@ def _descend(
     goal: Floats,
     precision: float,
     best: Floats,
-) -> int:
-    """Improve `best` in place. Returns the number of probes, or 0 if the start is unusable."""
+) -> bool:
+    """Improve `best` in place. Returns False if the start is unusable."""
     probing, qp, found, here, trial, model, trial_model, sizes, weights, _ = solver
     copy_point(best, here)
     if not probe(plant, space, probing, here, found):
-        return 0
+        return False
     copy_point(here, best)
     for row in range(_PEAK_ROW):
         sizes[row] = weights[row + 1] = 0.0
@@ -298,7 +296,7 @@ def _descend(
             radius = min(radius, length) * (0.5 if ratio > -3 else 0.25)
         elif ratio > 0.5:
             radius = min(max(radius, 2 * length), 1.0)
-    return probes
+    return True
 
 
 @helper
@@ -309,18 +307,16 @@ def solve(
     goal: Floats,
     precision: float,
     point: Floats,
-) -> int:
-    """Move `point` to a local optimum of `goal`. Returns the number of probes that it took.
+) -> None:
+    """Move `point` to a local optimum of `goal`.
 
     The objective is improved until a step promises less than `precision`, relative to the costs
-    in it. The start must be within the bounds; one that is
-    unstable or far over the Ms limit has its gain lowered first.
+    in it. The start must be within the bounds; one that is unstable or far over the Ms limit has
+    its gain lowered first.
     """
     for _ in range(40):
-        probes = _descend(plant, space, solver, goal, precision, point)
-        if probes:
-            return probes
+        if _descend(plant, space, solver, goal, precision, point):
+            return
         point[0] = max(point[0] - math.log(1.3), space.lowest[0])
     for i in range(COSTS, POINT):
         point[i] = np.inf
-    return 0

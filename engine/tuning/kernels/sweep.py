@@ -15,15 +15,15 @@ _MISS_PRICE = 5.0
 @kernel
 def sweep(
     plant: Dynamics, space: SearchSpace, goals: Floats, points: Floats, known: int, precision: float
-) -> int:
-    """Solve goal k into row k of the last rows of `points`. Returns the number of probes.
+) -> None:
+    """Solve goal k into row k of the last rows of `points`.
 
     With `known` at 0, each row is its own start. Otherwise the first `known` rows are answers to
     start from, as is each new answer; a goal that has its answer already is solved again only if
     another row beats it, which is how a rival optimum spreads over a front.
     """
     solver, start = solver_memory(plant), np.empty(POINT)
-    offset, probes = len(points) - len(goals), 0
+    offset = len(points) - len(goals)
     for k in range(len(goals)):
         goal, answer = goals[k], points[offset + k]
         solved = offset + k < known
@@ -42,7 +42,6 @@ def sweep(
             if solved and chosen == offset + k:
                 continue
         copy_point(points[chosen], start)
-        probes += solve(plant, space, solver, goal, precision, start)
+        solve(plant, space, solver, goal, precision, start)
         if not solved or rank_of(goal, space, start) < rank_of(goal, space, answer):
             copy_point(start, answer)
-    return probes

@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from engine.methods.multiloop.matrix import SIZES
-from engine.methods.multiloop.steps import SetpointStep
+from engine.methods.multiloop.results import SetpointStep
 from engine.model.numbers import format_number
 from engine.workflow.multiloop import TunedMultiloop
 from moot_gui import theme

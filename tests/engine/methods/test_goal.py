@@ -8,9 +8,8 @@ from scipy.optimize import brentq, differential_evolution
 
 from engine import InputError, Pid, Plant, TransferFunction, evaluate
 from engine.cli import main
-from engine.methods.goal.attain import ReducedLoop, attain
+from engine.methods.goal.attain import ReducedLoop, WeightedError, attain
 from engine.methods.goal.goals import GoalLevels, Goals
-from engine.methods.goal.weighted_error import WeightedError
 
 PUBLISHED = [
     (Plant(K=1, T=12.9, L=2.8), 2.45, 12.96),

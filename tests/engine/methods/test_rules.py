@@ -21,7 +21,7 @@ def test_the_published_checks():
     # Each of these is a sum of 36 terms whose coefficients are printed to three decimals.
     assert pareto_pid(0.5, 1.5, 1, 1) == pytest.approx((0.793, 2.113, 0.720, 1), abs=2e-3)
     assert pareto_pid(0.5, 1, 0.5, 0.5) == pytest.approx((1.150, 1.987, 0.425, 0.887), abs=2e-3)
-    assert usort2("pid", 2, 0.5, 1.5) == pytest.approx((0.814, 1.676, 0.775, 0.788), abs=1e-3)
+    assert usort2("pid", 2, r=1.5, a=0.5) == pytest.approx((0.814, 1.676, 0.775, 0.788), abs=1e-3)
 
 
 def test_each_formula_in_the_plants_own_units():

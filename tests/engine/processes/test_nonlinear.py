@@ -12,7 +12,7 @@ from engine.identify.identify import identify
 from engine.model.errors import InputError
 from engine.processes.catalogue import EXAMPLES
 from engine.processes.conditions import Conditions
-from engine.processes.trial import try_tuning
+from engine.processes.realistic import try_tuning
 from engine.reading import ColumnChoice, read_recording
 from tests.support.processes import bump
 

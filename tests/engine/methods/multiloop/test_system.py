@@ -2,10 +2,9 @@ import numpy as np
 import pytest
 
 from engine import Pid, Plant, evaluate
-from engine.methods.multiloop.blt import blt
 from engine.methods.multiloop.limits import MultiloopLimits
 from engine.methods.multiloop.simulate import steps_of
-from engine.methods.multiloop.system import MultiloopEvaluator
+from engine.methods.multiloop.system import MultiloopEvaluator, blt
 from tests.support.matrices import (
     THREE,
     WOOD_BERRY,
@@ -34,7 +33,9 @@ def test_the_papers_tunings_with_exact_delays(tuning, figures, breaches):
 
 
 def test_blt_is_luybens():
-    loops = blt(MultiloopEvaluator(WOOD_BERRY)).loops
+    reference = blt(MultiloopEvaluator(WOOD_BERRY))
+    loops = reference.loops
+    assert round(reference.F, 2) == 2.54
     assert np.round(loops.Kp, 3).tolist() == BLT[0]
     assert (round(loops.Ti[0], 2), round(loops.Ti[1], 1)) == tuple(BLT[1])
     three = blt(MultiloopEvaluator(THREE)).loops
