@@ -36,7 +36,7 @@ def test_an_ordinary_trade_off_has_no_such_warning(limits):
 @pytest.mark.parametrize(("Kp", "code"), [(50, "unstable"), (-1, "wrong-sign")])
 def test_an_unstable_loop_is_a_danger_and_comes_first(Kp, code):
     notes = evaluate(Plant(1, 1, 4, 1), Pid(Kp, 1)).notes
-    assert [(n.code, n.level) for n in notes] == [(code, "danger"), ("lags-swapped", "info")]
+    assert [(n.code, n.level) for n in notes] == [(code, "danger"), ("lags-swapped", "warning")]
 
 
 def test_json_words_a_remedy_in_the_front_ends_terms():
