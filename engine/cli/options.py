@@ -71,7 +71,7 @@ class AimOptions:
 
 @dataclass(frozen=True)
 class BlockOptions:
-    block: Annotated[Text, text_option("NAME", "A block of `moot blocks`, or none.")] = None
+    block: Annotated[Text, text_option("NAME", "Tune for this block; see `moot blocks`.")] = None
     time_unit: TimeUnit = None
     pv_span: Annotated[Text, number_option("The PV's range, in K's units.")] = None
     out_span: Annotated[Text, number_option("The output's range.")] = None

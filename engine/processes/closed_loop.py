@@ -217,7 +217,7 @@ def _run_notes(
                 "The loop has not settled by the end of the run, so a longer run has a larger "
                 "IAE. If it swings without dying down, it is unstable."
             )
-            yield warning("not-settled", fact, "duration")
+            yield warning("run-not-settled", fact, "duration")
     if saturated:
         share = f"{100 * saturated:.3g} %" if saturated >= 0.001 else "under 0.1 %"
         yield info("output-limited", f"A limit held the output back for {share} of the time.")

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from engine.blocks.block import Block
-from engine.blocks.library import find_block, list_blocks
+from engine.blocks.library import find_block
 from engine.blocks.target import missing_time_unit
 from engine.identify.result import Identification
 from engine.model.costs import COST_NAMES
@@ -40,6 +40,8 @@ def state_loop(
     for name, value in given.items():
         if name != "tag" and isinstance(value, str) and not value.strip():
             raise InputError(name, f"{name} is empty.")
+    if form is not BLANK and given.get("block") == "none":
+        form, given["block"] = form.with_block(None), None
     saved, form = (
         form,
         _with_plant(apply_model(form, FittedModel.of(found)) if found else form, given),
@@ -140,9 +142,7 @@ def _with_aim(form: LoopForm, given: Options) -> LoopForm:
 
 
 def _with_block(form: LoopForm, given: Options) -> LoopForm:
-    if (block := given.get("block")) == "none" and all(b.name != "none" for b in list_blocks()):
-        form = form.with_block(None)
-    elif block:
+    if block := given.get("block"):
         form = form.with_block(block if isinstance(block, Block) else find_block(block))
         if form.unit_assumed and form.known_unit:
             raise missing_time_unit(form.fields_block)
