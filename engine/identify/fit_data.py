@@ -58,11 +58,6 @@ class FitData:
         return float(self.moves_in_range.time[np.argmax(away >= away.max() / 20)])
 
     @property
-    def move(self) -> float:
-        """The range of the output, the level before its first move included."""
-        return float(np.ptp(np.cumsum(np.append(0, self.moves.size))))
-
-    @property
     def response_span(self) -> float:
         """The time from the first move to the last row, in which a response can be seen."""
         return float(self.time[-1]) - self.first_move

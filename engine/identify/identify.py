@@ -7,16 +7,16 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from engine.identify import diagnostics, inverse
 from engine.identify.fit import Fit, best_of, fit_shape
 from engine.identify.fit_data import FitData, output_before, select_rows
 from engine.identify.moves import LagShape
-from engine.identify.residuals import estimate_noise
+from engine.identify.residuals import check_excitation, check_response, estimate_noise
 from engine.identify.result import METHOD_MODELS, METHODS, Candidate, Identification
 from engine.identify.search import SEARCH_ROWS, fit_every_structure
-from engine.identify.significance import check_excitation, check_response
 from engine.identify.three_points import fit_three_points
 from engine.model.errors import InputError
 from engine.model.notes import Note, danger, not_used
@@ -88,6 +88,7 @@ def identify(
         )
         candidates.append(_candidate(name, data, fit, warnings))
     report(1.0)
+    move = float(np.ptp(np.cumsum(np.append(0, data.moves.size))))  # the output's range
     return Identification(
         model=model or advised,
         recommended=advised,
@@ -97,7 +98,7 @@ def identify(
         measurement=data.measurement,
         noise=noise,
         sample_time=data.sample_time,
-        move=min(data.move, _SIZEABLE * max(data.move, float(abs(trend.input).max()))),
+        move=min(move, _SIZEABLE * max(move, float(abs(trend.input).max()))),
         time_unit=trend.time_unit,
         columns={part: getattr(trend.choice, part) for part in ("time", "input", "output")},
         remarks=tuple(remarks),

@@ -25,7 +25,7 @@ _SECONDS = {"s": 1.0, "min": 60.0, "h": HOUR}
 def read_arrays(
     time: ArrayLike, signals: dict[str, ArrayLike], time_unit: str, keep_dropouts: bool
 ) -> Trend:
-    """Return the trend of an output, input and any setpoint. NaN, None and masked are bad."""
+    """Clean the output, input and any setpoint. NaN, None and masked values are bad readings."""
     unit = choice(time_unit, "time_unit", tuple(_SECONDS)) if time_unit else ""
     times = _vector(time, "time")
     if len(times) < FEWEST_READINGS:

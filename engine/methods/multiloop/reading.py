@@ -1,4 +1,4 @@
-"""The matrix file: {"G": [[{"K": 12.8, "T": 16.7, "L": 1}, ...], ...]}."""
+"""Reading and writing a matrix file: {"G": [[{"K": 12.8, "T": 16.7, "L": 1}, ...], ...]}."""
 
 import json
 from collections import Counter
@@ -28,9 +28,10 @@ _LABELS = ("name", "note", "comment")
 
 @dataclass(frozen=True)
 class MatrixFile:
+    """What a matrix file holds. `time_unit` is blank if the file does not say."""
+
     matrix: Matrix
     time_unit: str = ""
-    """The unit of the file's times, or blank if it does not say."""
     notes: tuple[Note, ...] = ()
 
     def text(self) -> str:

@@ -21,8 +21,8 @@ Arrays = dict[str, NDArray[Any]]
 
 DAMAGED = "The MATLAB file is damaged. Save it again, or export the data as CSV."
 
-_TYPES = dict(enumerate(["i1", "u1", "i2", "u2", "i4", "u4", "f4"], 1))
-_TYPES |= {9: "f8", 12: "i8", 13: "u8"}
+_INTEGERS = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 12: "i8", 13: "u8"}
+_TYPES = _INTEGERS | {7: "f4", 9: "f8"}
 _MATRIX, _COMPRESSED = 14, 15
 _CELL, _STRUCT, _NUMERIC = 1, 2, range(6, 16)
 _COMPLEX = 0x800

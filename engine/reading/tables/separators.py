@@ -44,8 +44,9 @@ def find_separator(lines: list[str]) -> str:
     scores = {separator: _score(lines, separator) for separator in (*USUAL, *unusual)}
     for separator in (SPACES, *unusual):  # these also occur inside names and times
         scores[separator] *= 0.4 if separator == ":" else 0.7
-    spaced = [s for s in lines if ", " in s and "." not in s and re.search(r"\d,\d", s)]
-    scores[", "] *= 1.01 if len(spaced) > len(lines) / 2 else 0  # only to save decimal commas
+    spaced = [line for line in lines if ", " in line and "." not in line]
+    decimals = sum(bool(re.search(r"\d,\d", line)) for line in spaced)
+    scores[", "] *= 1.01 if decimals > len(lines) / 2 else 0  # only there to save decimal commas
     return max(scores, key=lambda separator: scores[separator])
 
 

@@ -1,4 +1,4 @@
-"""The columns of a sheet of loops: the names that they go by, and their numbers and units."""
+"""The columns of a sheet of loops: the names that they go by, and their units."""
 
 import re
 import unicodedata
@@ -6,9 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from engine.model.errors import InputError
-from engine.model.numbers import parse_number
 from engine.model.wording import quoted
-from engine.reading.tables.cells import numeral
 
 SYNONYMS = {
     "tag": "loop, loop tag, tag name, loop name, name, id, loop id",
@@ -53,7 +51,7 @@ _TIME_WORDS = {
 class Heading(NamedTuple):
     text: str
     key: str = ""
-    """One of SYNONYMS, or blank if the column is not understood."""
+    """The option that the column gives, or blank if the column is not understood."""
     unit: str = ""
 
 
@@ -100,16 +98,3 @@ def headings(names: Sequence[str]) -> list[Heading]:
 def time_unit(text: str) -> str | None:
     """Return the unit of time that a word names, if it does."""
     return next((u for u, words in _TIME_WORDS.items() if re.fullmatch(words, plain(text))), None)
-
-
-def read_number(cell: str, key: str, decimal: str | None, sure: bool) -> tuple[float, str]:
-    """Read a cell's number and the unit after it. If `sure`, the other mark parts thousands."""
-    number = numeral(cell)
-    if number is None:
-        return parse_number(cell, key), ""
-    if not number.unclear_mark or number.unclear_mark == decimal:
-        return number.value, number.unit
-    if sure:
-        return round(number.value * 1000), number.unit
-    fact = f"{key} = {quoted(cell)} could be {number.value:g} or {number.value * 1000:g}."
-    raise InputError(key, fact, "Give the decimal mark with $decimal.")

@@ -14,30 +14,17 @@ from pathlib import Path
 from engine.model.errors import InputError
 from engine.model.files import read_limited
 from engine.model.notes import Note, info, warning
+from engine.model.numbers import parse_number
 from engine.model.progress import silent
-from engine.model.wording import counted, listed
+from engine.model.wording import counted, listed, quoted
 from engine.reading.names import find
 from engine.reading.options import ReadOptions
+from engine.reading.tables import workbook
 from engine.reading.tables.cells import UNIT, numeral
 from engine.reading.tables.decoding import tidy
 from engine.reading.tables.separators import SPACES, USUAL, find_separator, split
 from engine.reading.tables.source import NO_SHEETS, text_of
-from engine.reading.tables.workbook import (
-    ZIP_MARK,
-    guarded,
-    has_text_numbers,
-    open_workbook,
-    sheet_note,
-)
-from engine.workflow.batch.columns import (
-    NUMBERS,
-    Heading,
-    heading,
-    headings,
-    plain,
-    read_number,
-    time_unit,
-)
+from engine.workflow.batch.columns import NUMBERS, Heading, heading, headings, plain, time_unit
 
 _BLANKS = ("", "-", "–", "—")
 _CHOICES = ("controller", "pick", "integrating", "block")
@@ -56,10 +43,12 @@ Rows = dict[int, list[str]]
 
 @dataclass(frozen=True)
 class BatchRow:
+    """A loop as its row gives it, or the `fault` that keeps the row from being read."""
+
     line: int
     tag: str
     carried: tuple[str, ...]
-    """Its cells in the columns that are not understood."""
+    """The row's cells in the columns that are not understood."""
     numbers: Mapping[str, tuple[float, str]] = field(default_factory=dict)
     """Each number, with the unit that its cell or its column gives."""
     words: Mapping[str, str] = field(default_factory=dict)
@@ -131,7 +120,7 @@ class _RowReader:
                 if cell in _BLANKS:
                     continue
                 if key in NUMBERS:
-                    value, own = read_number(cell, key, self.decimal, self.sure)
+                    value, own = _read_number(cell, key, self.decimal, self.sure)
                     if key == "K" and own == "%":
                         raise InputError(key, f"K must be a plain number; got {cell!r}.")
                     numbers[key] = value, own or unit
@@ -145,6 +134,19 @@ class _RowReader:
         fact = f"{count}: check that the model is the one meant."
         notes = (warning("uneven-row", fact),) if uneven else ()
         return replace(loop, numbers=numbers, words=words, notes=notes)
+
+
+def _read_number(cell: str, key: str, decimal: str | None, sure: bool) -> tuple[float, str]:
+    """Read a cell's number and the unit after it. If `sure`, the other mark parts thousands."""
+    number = numeral(cell)
+    if number is None:
+        return parse_number(cell, key), ""
+    if not number.unclear_mark or number.unclear_mark == decimal:
+        return number.value, number.unit
+    if sure:
+        return round(number.value * 1000), number.unit
+    fact = f"{key} = {quoted(cell)} could be {number.value:g} or {number.value * 1000:g}."
+    raise InputError(key, fact, "Give the decimal mark with $decimal.")
 
 
 def _is_units(columns: list[Heading], row: list[str]) -> bool:
@@ -186,7 +188,7 @@ class _Source:
 
 def _read_source(path: Path, options: ReadOptions, sheet: str | None) -> _Source:
     data = read_limited(path, MOST_BYTES, "Split it.")
-    if data.startswith(ZIP_MARK):
+    if data.startswith(workbook.ZIP_MARK):
         found = _from_workbook(data, options, sheet)
     elif sheet is not None:
         raise InputError("sheet", NO_SHEETS, "Leave out $sheet.")
@@ -223,19 +225,19 @@ def _from_text(text: str, options: ReadOptions, notes: tuple[Note, ...]) -> _Sou
 
 def _from_workbook(data: bytes, options: ReadOptions, sheet: str | None) -> _Source | None:
     """Read the sheet named, or else the first that has a header."""
-    book, names = open_workbook(data, silent)
+    book, names = workbook.open_workbook(data, silent)
     for name in names.values() if sheet is None else [names[find(sheet, names, "sheet", "sheet")]]:
-        page = guarded(partial(book.get_sheet_by_name, name))
-        values = guarded(partial(page.to_python, skip_empty_area=False))
+        page = workbook.guarded(partial(book.get_sheet_by_name, name))
+        values = workbook.guarded(partial(page.to_python, skip_empty_area=False))
         cells = [[f"{c:.15g}" if isinstance(c, float) else str(c) for c in row] for row in values]
-        notes = (sheet_note(name, len(names)),) if len(names) > 1 and sheet is None else ()
+        guessed = sheet is None and len(names) > 1
+        notes = (workbook.sheet_note(name, len(names)),) if guessed else ()
         rows = _filled(cells)
         if header := _header(rows):
-            marked = options.decimal and has_text_numbers(values)
+            marked = options.decimal and workbook.has_text_numbers(values)
             return _Source(rows, header, "", notes, ("decimal",) if marked else ())
-        if all(len(row) == 1 for row in cells) and (
-            found := _from_text("\n".join(row[0] for row in cells), options, notes)
-        ):
+        lines = [row[0] for row in cells if len(row) == 1]  # text that was opened as one column
+        if found := _from_text("\n".join(lines), options, notes):
             return found
     return None
 
