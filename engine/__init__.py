@@ -1,12 +1,12 @@
 """MOOTuning's engine: optimal PID tunings that hold a robustness limit.
 
-The names in `__all__` are the public interface. Each is imported on first use, so that the window
-and the commands load only what they need.
+The names below are the public interface, and make up `__all__`. Each is imported on first use, so
+that the window and the commands load only what they need.
 """
 
-import importlib
 from typing import TYPE_CHECKING
 
+from engine.model.lazy import offer_lazily
 from engine.model.version import __version__
 
 if TYPE_CHECKING:
@@ -41,50 +41,5 @@ if TYPE_CHECKING:
     from engine.workflow.multiloop import TunedMultiloop, tune_multiloop
     from engine.workflow.simulate import Simulation, bump_process, simulate_process
     from engine.workflow.tune import TunedLoop, tune, tune_block, tune_loop
-
-_NAMES = {
-    "blocks.block": "Block",
-    "blocks.current": "CurrentTuning",
-    "blocks.library": "list_blocks",
-    "blocks.sheet": "Sheet",
-    "identify.identify": "identify_arrays identify_file",
-    "identify.result": "Identification",
-    "loop.costs": "evaluate_many",
-    "loop.evaluate": "evaluate",
-    "methods.goal.goals": "Goals GoalLevels",
-    "methods.multiloop.limits": "MultiloopLimits",
-    "model.costs": "Costs",
-    "model.errors": "Infeasible InputError",
-    "model.noise": "Noise",
-    "model.notes": "Note",
-    "model.pid": "Pid",
-    "model.plant": "Plant",
-    "model.results": "Evaluation Front Margins Tuning",
-    "model.transfer": "TransferFunction",
-    "reports.report": "save_report",
-    "tuning.fronts": "pareto_front",
-    "workflow.batch.results": "Batch",
-    "workflow.batch.run": "tune_batch",
-    "workflow.compare": "Comparison compare_rules",
-    "workflow.database": "build_database database_info verify_database",
-    "workflow.fopid": "TunedFopid tune_fopid",
-    "workflow.goal": "TunedGoal tune_goal",
-    "workflow.loop": "Loop",
-    "workflow.loop_file": "load_loop save_loop",
-    "workflow.multiloop": "TunedMultiloop tune_multiloop",
-    "workflow.simulate": "Simulation bump_process simulate_process",
-    "workflow.tune": "TunedLoop tune tune_block tune_loop",
-}
-_HOMES = {name: module for module, names in _NAMES.items() for name in names.split()}
-__all__ = sorted(_HOMES)
-
-
-def __getattr__(name: str) -> object:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    globals()[name] = getattr(importlib.import_module(f"engine.{_HOMES[name]}"), name)
-    return globals()[name]
-
-
-def __dir__() -> list[str]:
-    return sorted({*globals(), *__all__})
+else:
+    offer_lazily(globals())

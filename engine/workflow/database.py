@@ -16,7 +16,7 @@ A, DELAY_RATIO, MS = "0:1:0.1", "0.1:2:0.1", "1.4 1.6 1.8 2 10"
 
 
 def database_info(path: str | PathLike[str] | None = None) -> dict[str, Any]:
-    """Describe a database: by default, the one in use.
+    """Describe a database: the one at `path`, or else the one in use.
 
     Returns
     -------
@@ -34,7 +34,13 @@ def database_info(path: str | PathLike[str] | None = None) -> dict[str, Any]:
 def verify_database(
     path: str | PathLike[str] | None = None, *, progress: Progress = silent
 ) -> dict[str, Any]:
-    """Simulate every stored point of a database again. `progress` is given the share done.
+    """Simulate every stored point of a database again.
+
+    Parameters
+    ----------
+    path : path-like, optional
+    progress : callable
+        Is given the share done.
 
     Returns
     -------

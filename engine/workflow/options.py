@@ -40,12 +40,10 @@ def state_loop(
     for name, value in given.items():
         if name != "tag" and isinstance(value, str) and not value.strip():
             raise InputError(name, f"{name} is empty.")
+    saved = form
     if form is not BLANK and given.get("block") == "none":
         form, given["block"] = form.with_block(None), None
-    saved, form = (
-        form,
-        _with_plant(apply_model(form, FittedModel.of(found)) if found else form, given),
-    )
+    form = _with_plant(apply_model(form, FittedModel.of(found)) if found else form, given)
     if "time_unit" in given:
         form = form.with_unit(check_time_unit(given["time_unit"], found.time_unit if found else ""))
     form = replace(_with_aim(form, given), **{n: given[n] for n in _TEXTS if n in given})

@@ -16,10 +16,19 @@ GAMMA = 0.75
 
 @dataclass(frozen=True)
 class GoalLevels:
+    """The levels of one goal.
+
+    Parameters
+    ----------
+    good, bad : float
+        The value that satisfies, and the one that is only just acceptable.
+    weight : float
+        A factor on the goal's score; 0 leaves the goal out.
+    """
+
     good: float
     bad: float
     weight: float = 1.0
-    """A factor on the score; 0 leaves the goal out."""
 
     def score(self, value: float) -> float:
         """Return the unweighted score, which is 0 at the good level and 1 at the bad one."""
@@ -44,11 +53,18 @@ GOAL_KINDS = {
 
 @dataclass(frozen=True)
 class Goals:
-    """The levels of each goal in `GOAL_KINDS`. A goal that is not named has its usual ones."""
+    """What `tune_goal` aims at.
+
+    Parameters
+    ----------
+    levels : mapping of str to GoalLevels
+        For "phase", "gain", "crossover" or "error". A goal that is not named has its usual ones.
+    gamma : float
+        The error is weighted by e^(gamma t / Pu), with Pu the ultimate period.
+    """
 
     levels: Mapping[str, GoalLevels] = field(default_factory=dict)
     gamma: float = GAMMA
-    """The error is weighted by e^(gamma t / Pu), with Pu the ultimate period."""
 
     def __post_init__(self) -> None:
         if unknown := set(self.levels) - set(GOAL_KINDS):

@@ -24,7 +24,15 @@ def objective_rows(Kp: Floats, Ti: Floats, Ms: Floats, Mp: Floats, Lcm: Floats) 
 
 @dataclass(frozen=True)
 class MultiloopLimits:
-    """Limits on each loop's Ms and Mp, and on Lcm in dB, for which None stands for 2N."""
+    """The limits that `tune_multiloop` keeps to.
+
+    Parameters
+    ----------
+    min_Ms, Ms, Mp : float
+        The least and the most peak sensitivity of each loop, and its most complementary peak.
+    Lcm : float, optional
+        The most closed-loop log modulus of all the loops, in dB; by default 2 for each loop.
+    """
 
     min_Ms: float = 1.2
     Ms: float = 2.0
