@@ -20,11 +20,8 @@ def main(argv: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser("moot-gui", description="Open the MOOTuning window.")
     parser.add_argument("file", nargs="?", type=Path, help="a loop file or a trend to open")
     parser.add_argument("--version", action="version", version=f"MOOTuning {__version__}")
-    parser.add_argument(
-        "--self-test",
-        action="store_true",
-        help="open the window, tune and draw, then exit with status 0 or say what failed",
-    )
+    purpose = "open the window, tune and draw, then exit with status 0 or say what failed"
+    parser.add_argument("--self-test", action="store_true", help=purpose)
     options = parser.parse_args(arguments)
     app = open_application()
 

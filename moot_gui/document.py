@@ -1,6 +1,5 @@
 """The loop as a file: opening, saving, what is unsaved, and the recent files."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -12,7 +11,8 @@ from engine.model.errors import InputError
 from engine.workflow.form import LoopForm, first_form
 from engine.workflow.loop_file import LOOP_SUFFIX, FileStamp, open_form, save_form
 from moot_gui.dialogs import messages
-from moot_gui.dialogs.files import ask_where, file_stem, open_dialog
+from moot_gui.dialogs.files import ask_where, ask_which, file_stem
+from moot_gui.dialogs.messages import Then
 from moot_gui.recovery import Recovery
 from moot_gui.session import Session
 from moot_gui.state.settings import MOST_RECENT
@@ -21,8 +21,6 @@ from moot_gui.terms import shown
 _LONGEST_TITLE = 100
 _KIND = "MOOTuning loop"
 _RECOVERED = "This is unsaved work, recovered from a run that did not close. Save it to keep it."
-
-Then = Callable[[], object]
 
 
 class LoopDocument(QObject):
@@ -102,9 +100,7 @@ class LoopDocument(QObject):
             then()
 
     def browse(self) -> None:
-        dialog = open_dialog(self._window, self.folder, _KIND, LOOP_SUFFIX)
-        dialog.fileSelected.connect(lambda name: self.open(Path(name)))
-        dialog.open()
+        ask_which(self._window, self.folder, _KIND, [LOOP_SUFFIX], self.open)
 
     def open(self, path: Path) -> None:
         """Open a loop file, asking about unsaved work only if the file is sound.

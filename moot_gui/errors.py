@@ -15,6 +15,7 @@ from moot_gui.state.settings import APP_NAME
 from moot_gui.window import MainWindow
 
 _LOG_BYTES = 500_000
+_NO_LOG = "No log can be written."
 
 _log = logging.getLogger("moot_gui")
 
@@ -49,9 +50,7 @@ class ErrorReporter:
         if self._showing:
             return
         self._showing = True
-        where = (
-            f"The details are in {self._log_path}." if self._log_path else "No log can be written."
-        )
+        where = f"The details are in {self._log_path}." if self._log_path else _NO_LOG
         box = messages.warn(
             self._window,
             f"MOOTuning met an unexpected error. Your inputs are kept, and you can go on.\n\n"

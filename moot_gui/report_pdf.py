@@ -84,7 +84,7 @@ def document_pdf(document: Document) -> bytes:
 
 
 def _runs(document: Document) -> Iterator[list[_Strip]]:
-    """Runs of strips that belong on one page: a part, with its heading or its caption."""
+    """Yield the runs of strips that belong on one page: a part, with its heading or caption."""
     yield _lines(document.title, _font(20, bold=True))
     yield _lines(document.byline, _font(_SIZE), MUTED)
     for section in document.sections:

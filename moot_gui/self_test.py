@@ -28,7 +28,7 @@ _MS_TOLERANCE = 1e-4
 
 
 class SelfTestError(Exception):
-    pass
+    """A check has failed."""
 
 
 def run(window: MainWindow) -> int:
@@ -184,7 +184,7 @@ def _check_loop_file(window: MainWindow) -> str:
 def _check_trend(window: MainWindow) -> str:
     dialog = window.commands.trends.open()
     dialog.open_example()
-    _wait(lambda: not dialog.session.busy, "the fit never ended")
+    _wait(lambda: not dialog.session.task.busy, "the fit never ended")
     dialog.accept()
     _require(_answer(window).job.loop.fit, "the example gave no model")
     return window.plant.fit.text

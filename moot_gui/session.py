@@ -14,7 +14,7 @@ from moot_gui.state.history import History
 from moot_gui.state.job import Estimate, Failure, Unmet
 from moot_gui.state.loop import LoopState
 from moot_gui.tasks.simulator import Simulator
-from moot_gui.tasks.task import Task
+from moot_gui.tasks.task import Task, fault
 
 _FRAME_SECONDS = 0.015
 """An answer that comes this soon is drawn together with the edit, with no grey frame between."""
@@ -127,8 +127,7 @@ class Session(QObject):
         """Put the latest reply in the state, and tell the views."""
         task = self.task
         if task.job and task.error:
-            message = f"An unexpected error stopped the calculation: {task.error}"
-            self.state.accept(Failure(task.job, message))
+            self.state.accept(Failure(task.job, fault(task)))
         elif reply := task.last or self.simulator.estimates.last:
             self.state.accept(reply)
         self.changed.emit()

@@ -84,6 +84,9 @@ DropDown::drop-down {{ border: none }}
 DropDown QAbstractItemView {{ background: {card}; border: 1px solid {border}; outline: none;
     selection-background-color: {accent}; selection-color: {on_accent} }}
 QCheckBox::indicator:unchecked {{ border: 1px solid {faint}; border-radius: 2px }}
+QRadioButton::indicator {{ width: 12px; height: 12px; border-radius: 7px;
+    border: 1px solid {faint} }}
+QRadioButton::indicator:checked {{ width: 6px; height: 6px; border: 4px solid {accent} }}
 QMenu {{ background: {card}; border: 1px solid {border}; padding: 4px 0 }}
 QMenu::item {{ padding: 4px 20px }}
 QMenu::item:selected {{ background: {accent}; color: {on_accent} }}

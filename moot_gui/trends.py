@@ -12,9 +12,8 @@ from engine.identify.result import Identification
 from engine.model.notes import gravest_first
 from engine.processes.catalogue import ExampleProcess
 from engine.workflow.kept_trend import KeptTrend
+from engine.workflow.run_form import process_of, with_fit
 from engine.workflow.simulate import bump_process
-from moot_gui.run.examples import with_fit
-from moot_gui.run.page import process_of
 from moot_gui.session import Session
 
 if TYPE_CHECKING:

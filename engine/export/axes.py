@@ -38,7 +38,7 @@ class Box(NamedTuple):
 def plot(
     box: Box, title: str, curves: Sequence[Curve], span: tuple[float, float], time_label: str = ""
 ) -> list[Stroke | Label]:
-    """The curves over `span`, the last on top. Times are written only with a `time_label`."""
+    """Draw the curves over `span`, the last on top. Times are written only with a `time_label`."""
     shown = [_visible(curve, span) for curve in curves]
     low, high = _range(np.concatenate([curve.values for curve in shown]))
     left, top, right, bottom = box.left, box.top, box.left + box.width, box.top + box.height
@@ -70,7 +70,7 @@ def legend(left: float, y: float, pens: Sequence[Pen]) -> list[Stroke | Label]:
 
 
 def ticks(low: float, high: float, most: int) -> list[tuple[float, str]]:
-    """Round values in a range, each with the digits that tell it from the next.
+    """Return round values in a range, each with the digits that tell it from the next.
 
     >>> [text for _, text in ticks(-0.1, 1.2, 5)]
     ['0', '0.5', '1']
@@ -91,7 +91,7 @@ def _range(values: Floats) -> tuple[float, float]:
 
 
 def _visible(curve: Curve, span: tuple[float, float]) -> Curve:
-    """The part within `span`. A long curve keeps the lowest and highest point of each stretch."""
+    """Return the part within `span`. A long curve keeps only the extremes of each stretch."""
     good = np.isfinite(curve.time) & np.isfinite(curve.values)
     time, values = curve.time[good], curve.values[good]
     inside = (time >= span[0]) & (time <= span[1])

@@ -18,7 +18,7 @@ _TICK_ROOM, _RADIUS = 50, 85
 
 
 def radar_corners(shares: Floats | float) -> Floats:
-    """Rows (x, y) with a spoke for each figure, the first straight up where y runs down."""
+    """Return the (x, y) on each figure's spoke. The first points up, and y runs down."""
     angles = 2 * np.pi * np.arange(len(FIGURES)) / len(FIGURES)
     return np.column_stack([shares * np.sin(angles), -shares * np.cos(angles)])
 
@@ -40,7 +40,7 @@ def radar_drawing(found: FopidDesign) -> Drawing:
 
 
 def responses_drawing(found: FopidDesign, time_unit: str) -> Drawing:
-    """The measurement above the output, for each of the two steps."""
+    """Draw the measurement above the output, for each of the two steps."""
     marks = legend(_TICK_ROOM, 11, [_PENS[name] for name in found.tunings])
     column, time = (WIDTH - 20) / len(STEPS), f"Time ({time_unit})" if time_unit else "Time"
     for place, (step, words) in enumerate(STEPS.items()):

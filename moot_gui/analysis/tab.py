@@ -14,8 +14,7 @@ from moot_gui.session import Session
 from moot_gui.state.job import Answer, Failure, TuneJob
 from moot_gui.state.loop import LoopState
 from moot_gui.tasks.simulator import Phase
-from moot_gui.tasks.task import ReportProgress, Result, Task, is_unexpected
-from moot_gui.terms import shown
+from moot_gui.tasks.task import ReportProgress, Result, Task, fault
 from moot_gui.widgets.buttons import ButtonRow
 from moot_gui.widgets.fields import DropDown
 from moot_gui.widgets.labels import LiveText
@@ -127,10 +126,3 @@ def given_tunings(answer: Answer) -> dict[str, Evaluation]:
     """Return the current and the pinned tuning by name, where there are such."""
     current = {CURRENT: answer.tuning.current.evaluation} if answer.tuning.current else {}
     return current | ({PINNED: answer.pinned} if answer.pinned else {})
-
-
-def fault(task: Task[Any, Any]) -> str:
-    """Return why the task has no result, or "" if it has one or is still at work."""
-    if is_unexpected(task.error):
-        return f"An unexpected error stopped the calculation: {task.error}"
-    return shown(task.error) if task.error else ""

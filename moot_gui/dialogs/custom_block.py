@@ -149,8 +149,7 @@ class CustomBlockDialog(QDialog):
         return field
 
     def _list(self, name: str, caption: str) -> DropDown:
-        self.lists[name] = DropDown(caption, ())
-        self.lists[name].chosen.connect(partial(self._edit, name))
+        self.lists[name] = DropDown(caption, (), partial(self._edit, name))
         return self.lists[name]
 
     def _edit(self, name: str, text: str) -> None:

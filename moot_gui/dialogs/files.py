@@ -1,7 +1,7 @@
 """Asking which file to open, and where to save."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -33,12 +33,15 @@ def ask_where(
     dialog.open()
 
 
-def open_dialog(parent: QWidget, folder: str, kind: str, *suffixes: str) -> QFileDialog:
-    """Make a dialog that asks for an existing file. The caller connects it and opens it."""
+def ask_which(
+    parent: QWidget, folder: str, kind: str, suffixes: Sequence[str], take: Callable[[Path], object]
+) -> None:
+    """Call `take` with the existing file that is chosen."""
     patterns = " ".join(f"*.{suffix}" for suffix in suffixes)
     dialog = _dialog(parent, "Open", folder, f"{kind} ({patterns});;All files (*)")
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-    return dialog
+    dialog.fileSelected.connect(lambda chosen: take(Path(chosen)))
+    dialog.open()
 
 
 def file_stem(words: str, otherwise: str) -> str:

@@ -7,6 +7,9 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 
 from engine.model.version import __version__
 
+Button = QMessageBox.StandardButton
+Then = Callable[[], object]
+
 
 def warn(parent: QWidget | None, text: str, details: str = "") -> QMessageBox:
     box = _box(parent, QMessageBox.Icon.Warning, text)
@@ -15,10 +18,7 @@ def warn(parent: QWidget | None, text: str, details: str = "") -> QMessageBox:
     return box
 
 
-def ask_to_save(
-    parent: QWidget, name: str, save: Callable[[], object], discard: Callable[[], object]
-) -> None:
-    Button = QMessageBox.StandardButton
+def ask_to_save(parent: QWidget, name: str, save: Then, discard: Then) -> None:
     box = _box(parent, QMessageBox.Icon.Question, f"{name} has changes that are not saved.")
     box.setStandardButtons(Button.Save | Button.Discard | Button.Cancel)
     box.setDefaultButton(Button.Save)
@@ -28,13 +28,7 @@ def ask_to_save(
     box.open()
 
 
-def ask_to_replace(
-    parent: QWidget,
-    text: str,
-    replace: Callable[[], object],
-    save_as: Callable[[], object] | None = None,
-) -> None:
-    Button = QMessageBox.StandardButton
+def ask_to_replace(parent: QWidget, text: str, replace: Then, save_as: Then | None = None) -> None:
     box = _box(parent, QMessageBox.Icon.Warning, text)
     box.setStandardButtons(Button.Yes | Button.Cancel)
     box.button(Button.Yes).setText("&Replace it")
@@ -58,7 +52,7 @@ def about(parent: QWidget) -> None:
 
 
 def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
-    box = QMessageBox(icon, "MOOTuning", text, QMessageBox.StandardButton.Ok, parent)
+    box = QMessageBox(icon, "MOOTuning", text, Button.Ok, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     return box

@@ -26,10 +26,8 @@ class Banner(QFrame):
         reply = self._session.state.reply
         if isinstance(reply, Unmet):
             changes = (f"{COST_WORDS[n]} at {format_limit(d)}" for n, d in reply.relax.items())
-            self.message.setText(
-                "No tuning meets these limits together. "
-                f"The nearest that can be met: {' and '.join(changes)}."
-            )
+            nearest = f"The nearest that can be met: {' and '.join(changes)}."
+            self.message.setText(f"No tuning meets these limits together. {nearest}")
         elif isinstance(reply, Failure):
             self.message.setText(reply.message)
         self.button.setVisible(isinstance(reply, Unmet))

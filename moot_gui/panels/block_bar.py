@@ -34,11 +34,14 @@ _HELD, _FREE = -1.0, -2.0
 
 
 class BlockBar(QWidget):
-    """The list of blocks, and each of the block's options while the block needs it."""
+    """The list of blocks, and each of the block's options while the block needs it.
 
-    def __init__(self, session: Session) -> None:
+    A workspace with its own time unit, spans and scan time sets `loop_options` to False.
+    """
+
+    def __init__(self, session: Session, *, loop_options: bool = True) -> None:
         super().__init__()
-        self._session = session
+        self._session, self._loop_options = session, loop_options
         self._library: list[Block] = []
         self._listed: list[Block] = []
         self._shown: tuple[Block | None, str] | None = None
@@ -47,17 +50,15 @@ class BlockBar(QWidget):
         self.row = row(on=self)
         self._captions = {}
 
-        self.blocks = DropDown("Block", ())
+        self.blocks = DropDown("Block", (), self._choose)
         self.blocks.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 16))
         self.blocks.setSizeAdjustPolicy(DropDown.SizeAdjustPolicy.AdjustToContents)
         self.blocks.setMaximumWidth(self.fontMetrics().horizontalAdvance("0" * 38))
         self.blocks.setMaxVisibleItems(24)
-        self.blocks.chosen.connect(self._choose)
-        self.units = DropDown("Plant's times", ((u, w, _UNIT_TIP) for u, w in UNIT_WORDS.items()))
-        self.units.chosen.connect(session.set_unit)
+        units = ((unit, words, _UNIT_TIP) for unit, words in UNIT_WORDS.items())
+        self.units = DropDown("Plant's times", units, session.set_unit)
         self.fields = {n: NumberField(CAPTIONS[n], *row) for n, row in _FIELDS.items()}
-        self.weights = DropDown("Proportional action", ())
-        self.weights.chosen.connect(self._choose_weight)
+        self.weights = DropDown("Proportional action", (), self._choose_weight)
         for box, words in ((self.units, "minutes"), (self.weights, "P on error")):
             box.setFixedWidth(self.fontMetrics().horizontalAdvance(words) + 36)
         for name, field in self.fields.items():
@@ -70,6 +71,7 @@ class BlockBar(QWidget):
             add(self.row, self._captions[control], control)
         add(self.row, self.weights, STRETCH)
         self._read_library()
+        self._show_options(None)
 
     def refresh(self) -> None:
         state = self._session.state
@@ -138,15 +140,19 @@ class BlockBar(QWidget):
         self.blocks.insertSeparator(self.blocks.findData(_NEW))
         self.blocks.select(self._listed.index(block) if block else _NONE)
 
-        wanted = (*(block.spans if block else ()), "scan" if block and block.needs_scan else "")
-        visible: dict[QWidget, bool] = {self.units: bool(block and block.needs_time_unit)}
-        visible |= {field: name in wanted for name, field in self.fields.items()}
-        for control, shown in visible.items():
-            control.setVisible(shown)
-            self._captions[control].setVisible(shown)
+        self._show_options(block)
         weights = block.weights if block else ()
         options = {w: _WEIGHT_WORDS.get(w, f"β = {w:g}") for w in weights}
         if block and not weights and held_weight:
             options = {_HELD: f"β = {held_weight[:8]}", _FREE: "β free"}
         self.weights.set_options((w, words, _WEIGHT_TIP) for w, words in options.items())
         self.weights.setVisible(len(options) > 1)
+
+    def _show_options(self, block: Block | None) -> None:
+        block = block if self._loop_options else None
+        wanted = (*(block.spans if block else ()), "scan" if block and block.needs_scan else "")
+        visible: dict[QWidget, bool] = {self.units: bool(block and block.needs_time_unit)}
+        visible |= {field: name in wanted for name, field in self.fields.items()}
+        for control, shown in visible.items():
+            control.setVisible(shown)
+            self._captions[control].setVisible(shown)

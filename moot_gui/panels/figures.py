@@ -156,9 +156,8 @@ class FigureGrid(QWidget):
 
     def _lay_out_steps(self) -> QGridLayout:
         layout = grid(across=12, down=1)
-        add_column(
-            layout, 0, *(label(f.caption, "muted", tip=f.tip) for f in _STEPS.values()), start=1
-        )
+        captions = (label(figure.caption, "muted", tip=figure.tip) for figure in _STEPS.values())
+        add_column(layout, 0, *captions, start=1)
         for place, (cost, words) in enumerate(COST_WORDS.items(), 1):
             short = words.replace("disturbance", "dist.")
             caption = _caption(short, f"After a step of 1: {words.lower()}.")

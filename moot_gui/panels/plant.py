@@ -62,8 +62,7 @@ class PlantPanel(Card):
         self.units = ButtonRow(units, session.set_unit)
         self.add_tools("Time unit", self.units)
 
-        self.kinds = DropDown("Kind of plant", _KINDS)
-        self.kinds.chosen.connect(session.set_kind)
+        self.kinds = DropDown("Kind of plant", _KINDS, session.set_kind)
         self.trend_button = action_button("From a trend…", from_trend)
         self.body.addLayout(row((self.kinds, 1), self.trend_button))
 

@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QWidget
 
 from engine.processes.catalogue import EXAMPLES
 from engine.workflow.form import RUN_PAGE
+from engine.workflow.run_form import SHOWN, YES, is_set
 from moot_gui.commands import Commands
 from moot_gui.panels.banner import Banner
 from moot_gui.plots.response_figure import ResponseFigure
-from moot_gui.run.page import SHOWN, YES, is_set
 from moot_gui.session import Session
 from moot_gui.terms import CAPTIONS
 from moot_gui.widgets.buttons import check_box

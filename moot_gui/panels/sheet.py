@@ -137,9 +137,8 @@ class SheetView(QWidget):
         if field.role == "switch":
             weights = (int(weight) for weight in block.weights if weight in (0, 1))
             tip = "How the switch is set today."
-            box = DropDown("Current switch", ((str(w), _setting(field, w), tip) for w in weights))
-            box.chosen.connect(type_in)
-            return box
+            options = ((str(w), _setting(field, w), tip) for w in weights)
+            return DropDown("Current switch", options, type_in)
         tip = plain_tip(f"{self._meaning(field)} Type what the controller holds today.")
         blank = blank_values(block).get(field.name, self._short_unit(field.name))
         entry = NumberField(f"Current {field.name}", tip, blank)

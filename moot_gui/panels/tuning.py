@@ -30,8 +30,6 @@ _PREPARING = {
     Phase.COMPILING: "Compiling the simulator…",
     Phase.READY: "Calculating…",
 }
-
-
 _CAP_TIPS = {
     "pi": "Change to a PI, with a cap on the gain that keeps the output calm.",
     "pid": "Keep the PID, with a cap on the gain that keeps the output calm.",
@@ -44,10 +42,9 @@ class NoiseAdvice(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self.buttons = {
-            kind: button("", tip, partial(session.cap_gain, kind))
-            for kind, tip in _CAP_TIPS.items()
-        }
+        self.buttons = {kind: button("", tip) for kind, tip in _CAP_TIPS.items()}
+        for kind, choice in self.buttons.items():
+            choice.clicked.connect(partial(session.cap_gain, kind))
         column(*self.buttons.values(), STRETCH, on=self, spacing=2)
 
     def refresh(self) -> None:
@@ -63,9 +60,8 @@ class NoiseAdvice(QWidget):
 
 class TuningPanel(TuningCard):
     def __init__(self, session: Session, commands: Commands) -> None:
-        exports = QMenu(toolTipsVisible=True)
-        super().__init__(4, commands.copy, exports)
-        exports.setParent(self.export_button, exports.windowFlags())
+        super().__init__(4, commands.copy)
+        self.export_button.setMenu(exports := QMenu(self.export_button, toolTipsVisible=True))
         exports.addAction(commands.tag)
         exports.addSeparator()
         exports.addActions(list(commands.saves.values()))

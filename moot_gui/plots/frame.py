@@ -99,9 +99,8 @@ class PlotArea:
             steps = places[1:] - places[:-1]
             bends, lengths = steps[1:] * steps[:-1].conj(), abs(steps)
             turns = np.where(bends == 0, np.pi, abs(np.arctan2(bends.imag, bends.real)))
-            needed = (
-                np.sqrt(turns * (lengths[1:] + lengths[:-1]) / (16 * _STRAY)).cumsum().astype(int)
-            )
+            shares = np.sqrt(turns * (lengths[1:] + lengths[:-1]) / (16 * _STRAY))
+            needed = shares.cumsum().astype(int)
             sides = (across < box.left()) + 2 * (across > box.right())
             sides += 4 * (down < box.top()) + 8 * (down > box.bottom())
             kept = np.ones(len(across), bool)
@@ -135,19 +134,16 @@ class PlotArea:
         painter.setPen(QColor(colours.muted))
         centre, widest = Qt.AlignmentFlag.AlignCenter, 0.0
         if bottom:
-            for x, tick in zip(columns, xs, strict=True):
-                painter.drawText(
-                    QRectF(x - 50, box.bottom() + 1, 100, line), centre, tick_text(tick)
-                )
-        if left:
-            for y, text in zip(rows, map(tick_text, ys), strict=True):
-                widest = max(widest, width := metrics.horizontalAdvance(text))
-                painter.drawText(QPointF(box.left() - 4 - width, y + metrics.capHeight() / 2), text)
-        if bottom:
+            for x, text in zip(columns, map(tick_text, xs), strict=True):
+                painter.drawText(QRectF(x - 50, box.bottom() + 1, 100, line), centre, text)
             painter.setFont(fitted_font(font, self.x.title, box.width() + 8))
             room = QRectF(box.left() - 20, box.bottom() + line, box.width() + 40, line)
             painter.drawText(room, centre, self.x.title)
         if left:
+            painter.setFont(font)
+            for y, text in zip(rows, map(tick_text, ys), strict=True):
+                widest = max(widest, width := metrics.horizontalAdvance(text))
+                painter.drawText(QPointF(box.left() - 4 - width, y + metrics.capHeight() / 2), text)
             painter.setFont(fitted_font(font, self.y.title, box.height() + line))
             painter.translate(max(box.left() - widest - 8 - line, 0), box.bottom() + line)
             painter.rotate(-90)

@@ -1,7 +1,6 @@
 """A front of any two quantities."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,58 +9,32 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from engine.model.arrays import Floats
 from moot_gui.plots.chart import pen
-from moot_gui.plots.dots import paint_dots
 from moot_gui.plots.frame import PlotArea
-from moot_gui.plots.marks import LegendEntry, Mark, area_tint
+from moot_gui.plots.marks import LegendEntry, Mark, area_tint, paint_dots
 from moot_gui.plots.point_view import Describe, PointView
 from moot_gui.theme import Colours
 
-__all__ = ["FrontView", "Mark", "Overlay"]
-
-
-@dataclass(frozen=True, eq=False)
-class Overlay:
-    """Another front, drawn as a thin line through its points in their order."""
-
-    label: str
-    x: Floats
-    y: Floats
-
 
 class FrontView(PointView):
-    """Points that can be pointed at and picked, by mouse or keyboard, with named marks.
+    """Points that can be pointed at and picked, by mouse or keyboard, with named marks."""
 
-        view = FrontView()
-        view.set_points(x, y, "Effort", "Error", lambda index: f"Design {index}")
-        view.set_marks([Mark("Best", (1, 9), "star", "text"), Mark("Chosen", (x[3], y[3]))])
-        view.picked.connect(choose)  # with the index of the point
-
-    `set_allowed`, `set_outdated` and `set_message` come from the base classes.
-    """
-
-    def __init__(self, name: str = "Front") -> None:
+    def __init__(self, name: str = "Front", *, log: bool = False) -> None:
         super().__init__(name, 5)
-        self.overlays: Sequence[Overlay] = ()
+        self.overlays: Mapping[str, Floats] = {}
         self.region: tuple[float, float] | None = None
-        self._titles, self._log, self._points_name = ("", ""), False, ""
+        self._titles: Sequence[str] = ("", "")
+        self._log, self._points_name = log, ""
         self._labelled: list[Mark] = []
 
     def set_points(
-        self,
-        x: ArrayLike,
-        y: ArrayLike,
-        x_title: str,
-        y_title: str,
-        describe: Describe = str,
-        *,
-        log: bool = False,
-        name: str = "",
+        self, points: ArrayLike, titles: Sequence[str], describe: Describe, name: str = ""
     ) -> None:
-        """Set the points. `describe` gives the text for one, and `name` the legend's for all."""
-        self._titles, self._log, self._points_name = (x_title, y_title), log, name
-        self._set_table(np.column_stack([x, y]).astype(float), describe)
+        """Set a row (x, y) for each point. `describe` words one, and `name` all in the legend."""
+        self._titles, self._points_name = titles, name
+        self._set_table(np.reshape(points, (-1, 2)).astype(float), describe)
 
-    def set_overlays(self, overlays: Sequence[Overlay]) -> None:
+    def set_overlays(self, overlays: Mapping[str, Floats]) -> None:
+        """Set other fronts by label, each drawn as a thin line through its rows (x, y)."""
         self.overlays, self._axes = overlays, ()
         self._fit()
 
@@ -79,7 +52,7 @@ class FrontView(PointView):
     def _fit(self) -> None:
         axes = []
         for column, title in enumerate(self._titles):
-            values = [self._fitted(column), *((o.x, o.y)[column] for o in self.overlays)]
+            values = [self._fitted(column), *(rows[:, column] for rows in self.overlays.values())]
             axes.append(self._axis_around(column, title, np.concatenate(values), self._log))
         labelled = [mark for mark in self.marks if mark.label]
         if [(m.label, *m.at) for m in labelled] != [(m.label, *m.at) for m in self._labelled]:
@@ -95,11 +68,11 @@ class FrontView(PointView):
         frame = self.frames[0]
         frame.paint(painter, colours)
         labels = []
-        for overlay in self.overlays:
-            painter.strokePath(frame.path(overlay.x, overlay.y), pen(colours.muted, 1.2))
-            ends = frame.pixels(overlay.x, overlay.y)[[0, -1]]
+        for label, rows in self.overlays.items():
+            painter.strokePath(frame.path(*rows.T), pen(colours.muted, 1.2))
+            ends = frame.pixels(*rows.T)[[0, -1]]
             paint_dots(painter, ends, colours.muted, 4)
-            labels.append((QPointF(*ends[0].tolist()), overlay.label))
+            labels.append((QPointF(*ends[0].tolist()), label))
         super()._paint_still(painter, colours)
         labels += [(self._shown_at(mark, 0), mark.label) for mark in self._labelled]
         painter.setPen(QColor(colours.muted))

@@ -9,11 +9,8 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from moot_gui.plots.frame import PlotArea
-from moot_gui.plots.marks import Mark
 from moot_gui.plots.point_view import Describe, PointView
 from moot_gui.theme import Colours
-
-__all__ = ["LevelDiagrams", "Mark"]
 
 _GAP = 14
 
@@ -21,32 +18,18 @@ _GAP = 14
 class LevelDiagrams(PointView):
     """A small plot for each column of a table. A row is at the same height, its level, in all.
 
-        view = LevelDiagrams()
-        heights = levels(degradation, "2")  # from engine.pareto.levels
-        view.set_points(table, ["J1", "J2", "J3", "Kp"], heights, "2-norm", describe)
-        view.set_marks([Mark("Chosen", (*table[3], heights[3]))])
-        view.picked.connect(choose)  # with the index of the row
 
     The plots fill as many rows as suit the widget's shape; 21 of them need about 900 by 400 pixels.
-    `set_allowed`, `set_outdated` and `set_message` come from the base classes.
     """
 
     def __init__(self, name: str = "Level diagrams") -> None:
         super().__init__(name, 4)
         self._titles: Sequence[str] = ("", "")
 
-    def set_points(
-        self,
-        table: ArrayLike,
-        titles: Sequence[str],
-        levels: ArrayLike,
-        level_title: str,
-        describe: Describe = str,
-    ) -> None:
-        """Set a row for each point and a column for each title, and clear the marks."""
-        self._titles, self.marks = (*titles, level_title), ()
-        columns = np.reshape(table, (-1, len(titles)))
-        self._set_table(np.column_stack([columns, levels]).astype(float), describe)
+    def set_points(self, table: ArrayLike, titles: Sequence[str], describe: Describe) -> None:
+        """Set a row for each point and a column for each title, the level last. Marks go."""
+        self._titles, self.marks = titles, ()
+        self._set_table(np.reshape(table, (-1, len(titles))).astype(float), describe)
 
     def _fit(self) -> None:
         axes = [self._axis_around(n, name, self._fitted(n)) for n, name in enumerate(self._titles)]

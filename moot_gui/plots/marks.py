@@ -1,13 +1,16 @@
-"""Symbols for the points that have names, and their legend."""
+"""Painting dots, symbols for the points that have names, their legend, and boxes of text."""
 
 import functools
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPen, QPixmap, QPolygonF
 
+from engine.model.arrays import Floats
 from moot_gui.plots.chart import pen, tint
 from moot_gui.theme import Colours, fitted_font
 
@@ -155,3 +158,32 @@ def paint_note(painter: QPainter, near: QPointF, room: QRectF, text: str, colour
     painter.setPen(QColor(colours.text))
     painter.drawText(box.adjusted(6, 4, 0, 0), Qt.AlignmentFlag.AlignLeft, text)
     painter.restore()
+
+
+def paint_dots(painter: QPainter, places: Floats, colour: str, diameter: int) -> None:
+    """Paint dots by copying one small picture to each place, on whole pixels."""
+    if not len(places):
+        return
+    ratio = painter.device().devicePixelRatioF()
+    size = round(diameter * ratio)
+    fragments = PrimitiveArray(QPainter.PixmapFragment, 10)
+    fragments.resize(len(places))
+    rows = fragments.ndarray()
+    rows[:, :2] = (np.round(places * ratio - size / 2) + size / 2) / ratio
+    rows[:, 2:] = 0, 0, size, size, 1 / ratio, 1 / ratio, 0, 1
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    first, count = fragments.drawargs()
+    painter.drawPixmapFragments(first, count, _dot(colour, size))
+    painter.restore()
+
+
+def _dot(colour: str, size: int) -> QPixmap:
+    picture = QPixmap(size, size)
+    picture.fill(Qt.GlobalColor.transparent)
+    with QPainter(picture) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(colour))
+        painter.drawEllipse(QRectF(0, 0, size, size))
+    return picture

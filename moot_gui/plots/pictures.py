@@ -6,7 +6,7 @@ from PySide6.QtCore import QBuffer, QCoreApplication, QEvent, QRect, QRectF, QSi
 from PySide6.QtGui import QImage, QImageWriter, QPaintDevice, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
-from engine.model.numbers import PARAMETER_DIGITS, format_number
+from engine.blocks.sheet import standard_rows
 from engine.model.pid import Pid
 from moot_gui import theme
 from moot_gui.plots.response_figure import ResponseFigure
@@ -21,10 +21,10 @@ _LINE = 130
 def png(answer: Answer, time_unit: str) -> bytes:
     image = QImage(SIZE * _PNG_SCALE, QImage.Format.Format_RGB32)
     _draw(answer, time_unit, image)
-    return encode_png(image)
+    return png_of(image)
 
 
-def encode_png(image: QImage) -> bytes:
+def png_of(image: QImage) -> bytes:
     buffer = QBuffer()
     QImageWriter(buffer, b"png").write(image)
     return bytes(buffer.data().data())
@@ -68,10 +68,8 @@ def _headings(answer: Answer, time_unit: str) -> list[str]:
         *textwrap.wrap(f"Plant {tuning.plant.formula()}, times in {time_unit}{scan}", _LINE),
     ]
     if sheet := answer.tuning.sheet:
-        fields = ",  ".join(
-            f"{r.name} {r.text} {r.unit}".strip() for r in sheet.rows if not r.switch
-        )
-        lines += textwrap.wrap(f"On {sheet.target.block.title}:  {fields}", _LINE)
+        fields = (f"{r.name} {r.text} {r.unit}".strip() for r in sheet.rows if not r.switch)
+        lines += textwrap.wrap(f"On {sheet.target.block.title}:  {',  '.join(fields)}", _LINE)
     if answer.job.pinned:
         verdict = "    (not drawn: it does not suit this plant)" * ("pinned" not in answer.curves)
         lines.append(f"Pinned:    {_settings(answer.job.pinned, time_unit)}{verdict}")
@@ -79,7 +77,5 @@ def _headings(answer: Answer, time_unit: str) -> list[str]:
 
 
 def _settings(pid: Pid, time_unit: str) -> str:
-    Kp, Ti, Td, beta = (
-        format_number(value, PARAMETER_DIGITS) for value in (pid.Kp, pid.Ti, pid.Td, pid.beta)
-    )
+    Kp, Ti, Td, beta, _ = (row.text for row in standard_rows(pid, time_unit))
     return f"Kp {Kp},  Ti {Ti} {time_unit},  Td {Td} {time_unit},  beta {beta}"

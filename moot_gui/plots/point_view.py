@@ -10,8 +10,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 
 from engine.model.arrays import Floats
 from moot_gui.plots.canvas import Canvas
-from moot_gui.plots.dots import paint_dots
-from moot_gui.plots.marks import LegendEntry, Mark, paint_note, paint_symbol
+from moot_gui.plots.marks import LegendEntry, Mark, paint_dots, paint_note, paint_symbol
 from moot_gui.theme import Colours
 
 Describe = Callable[[int], str]

@@ -2,8 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 
-import numpy as np
-
 from engine.model.costs import COST_WORDS
 from engine.model.numbers import format_number
 from engine.model.results import Responses
@@ -14,42 +12,27 @@ from moot_gui.plots.step_figure import SIGNALS, StepFigure
 
 class ResponseFigure(StepFigure):
     def __init__(self, colours: theme.Colours | None = None, headings: Sequence[str] = ()) -> None:
-        super().__init__({c: f"{words} +1" for c, words in COST_WORDS.items()}, colours, headings)
         self.curves: Mapping[str, Responses] = {}
-        self.setAccessibleName("Closed-loop responses")
-        self.setToolTip("Steps of 1 at time 0. Point at a plot, or use the arrow keys, to read it.")
-        self._apply_theme()
+        super().__init__({c: f"{words} +1" for c, words in COST_WORDS.items()}, colours, headings)
 
     def show_curves(self, curves: Mapping[str, Responses], span: float) -> None:
         """Draw the "new" responses, and any of the "pinned" and the "current" tuning."""
         if curves is self.curves:
             return
-        relabel = curves.keys() != self.curves.keys()
+        relabel, new = curves.keys() != self.curves.keys(), curves["new"]
         self.curves, self.span = curves, span
-        for (cost, signal), chart in self.charts.items():
-            lines = {name: (c.time, getattr(c, signal)[cost]) for name, c in curves.items()}
-            if signal == "measurement":
-                lines["setpoint"] = (curves["new"].time, curves["new"].setpoint[cost])
-            chart.set_lines(lines, span)
+        for cost in COST_WORDS:
+            traces = {n: (c.time, c.measurement[cost], c.output[cost]) for n, c in curves.items()}
+            self._draw_step(cost, traces, (new.time, new.setpoint[cost]))
         if relabel:
-            self._apply_theme()
+            self._set_pens()
 
-    def readout(self) -> str:
-        """Return the values under the cursor, in words."""
-        if self._cursor is None or self.outdated or not self.curves:
-            return ""
-        cost, time = self._cursor
-        if time > self.curves["new"].duration:
-            return ""
-        parts = [f"{COST_WORDS[cost]} at {format_number(time)} {self._time_unit}:"]
-        for name, curve in self.curves.items():
-            if time > curve.duration:
-                continue
-            pv, out = (np.interp(time, curve.time, getattr(curve, s)[cost]) for s in SIGNALS)
-            values = f"PV {pv:.4g}   OUT {out:.4g}"
-            asides = {"pinned": f"(pinned  {values})", "current": f"[current  {values}]"}
-            parts.append(asides.get(name, values))
-        return "   ".join(parts)
+    def _read(self, step: str, time: float, values: dict[str, str]) -> str:
+        forms = {"new": "{}", "pinned": "(pinned  {})", "current": "[current  {}]"}
+        drawn = [name for name in values if time <= self.curves[name].duration]
+        parts = [forms[name].format(values[name]) for name in drawn]
+        lead = f"{COST_WORDS[step]} at {format_number(time)} {self._time_unit}:"
+        return "   ".join([lead, *parts]) if "new" in drawn else ""
 
     def _set_pens(self) -> None:
         colours = self._fixed_colours or theme.colours()

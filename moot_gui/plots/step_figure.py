@@ -2,17 +2,24 @@
 
 from collections.abc import Mapping, Sequence
 
+import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QFrame, QGraphicsItem
 
+from engine.model.arrays import Floats
 from moot_gui import theme
-from moot_gui.plots.chart import Chart
+from moot_gui.plots.chart import Chart, Line
 from moot_gui.plots.text import Caption, Legend
+from moot_gui.theme import Colours
 
 SIGNALS = {"measurement": "Measurement (PV)", "output": "Output (OUT)"}
 _KEY_STEPS = 100
+
+
+Trace = Sequence[Floats]
+"""One tuning's response to one step: the times, and then each of `SIGNALS`."""
 
 
 class StepFigure(pg.GraphicsLayoutWidget):  # type: ignore[misc]
@@ -22,28 +29,39 @@ class StepFigure(pg.GraphicsLayoutWidget):  # type: ignore[misc]
     """
 
     cursor_moved = Signal()
+    NAME, HINT = "Closed-loop responses", "Steps of 1 at time 0. "
+    VALUES = "PV {:.4g}   OUT {:.4g}"
 
     def __init__(
-        self,
-        steps: Mapping[str, str],
-        colours: theme.Colours | None = None,
-        headings: Sequence[str] = (),
+        self, steps: Mapping[str, str], colours: Colours | None = None, headings: Sequence[str] = ()
     ) -> None:
         self._built = False
         super().__init__()
-        self._steps = list(steps)
-        self._fixed_colours = colours
-        self.span = 0.0
-        self.outdated = False
-        self._time_unit = ""
+        self._steps, self._fixed_colours = list(steps), colours
+        self.span, self.outdated, self._time_unit = 0.0, False, ""
+        self._traces: dict[str, Mapping[str, Trace]] = {}
         self._cursor: tuple[str, float] | None = None
         self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setAccessibleName(self.NAME)
+        self.setToolTip(f"{self.HINT}Point at a plot, or use the arrow keys, to read it.")
         self._lay_out(steps, headings)
         if colours is None:  # what seldom changes is drawn from a pixmap
             axes = [axis for chart in self.charts.values() for axis in (chart.left, chart.bottom)]
             for item in (*axes, *self._titles, *self._captions):
                 item.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
         self._built = True
+        self._apply_theme()
+
+    def readout(self) -> str:
+        """Return the values under the cursor, in words."""
+        if self._cursor is None or self.outdated or not self._traces:
+            return ""
+        step, time = self._cursor
+        values = {
+            name: self.VALUES.format(*(np.interp(time, times, each) for each in signals))
+            for name, (times, *signals) in self._traces[step].items()
+        }
+        return self._read(step, time, values)
 
     def set_time_unit(self, time_unit: str) -> None:
         self._time_unit = time_unit
@@ -87,6 +105,14 @@ class StepFigure(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             self._apply_theme()
         super().changeEvent(event)
 
+    def _draw_step(self, step: str, traces: Mapping[str, Trace], setpoint: Line) -> None:
+        """Draw the named traces and the setpoint in a step's column, up to the time `span`."""
+        self._traces[step] = traces
+        measured = {name: (time, pv) for name, (time, pv, _) in traces.items()}
+        outputs = {name: (time, out) for name, (time, _, out) in traces.items()}
+        self.charts[step, "measurement"].set_lines(measured | {"setpoint": setpoint}, self.span)
+        self.charts[step, "output"].set_lines(outputs, self.span)
+
     def _move_cursor(self, cursor: tuple[str, float] | None) -> None:
         self._cursor = cursor
         for (step, _), chart in self.charts.items():
@@ -113,7 +139,7 @@ class StepFigure(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         for row, (signal, words) in enumerate(SIGNALS.items(), top + 1):
             self.labels[signal] = Caption(words, plain, standing=True)
             self._captions.append(self.labels[signal])
-            grid.addItem(self._captions[-1], row, 0)
+            grid.addItem(self.labels[signal], row, 0)
             grid.setRowStretchFactor(row, 1)
 
         self.charts = {(step, signal): Chart(plain) for step in steps for signal in SIGNALS}
@@ -147,4 +173,8 @@ class StepFigure(pg.GraphicsLayoutWidget):  # type: ignore[misc]
 
     def _set_pens(self) -> None:
         """Set the pens and the legend."""
+        raise NotImplementedError
+
+    def _read(self, step: str, time: float, values: dict[str, str]) -> str:
+        """Word the read-out, given the values of each trace at the cursor."""
         raise NotImplementedError

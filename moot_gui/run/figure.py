@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from engine.model.arrays import Floats
 from engine.model.numbers import format_number
 from engine.processes.conditions import ClosedLoopRun
 from engine.workflow.run import RUN_STEP_WORDS, RunJob, RunResult
 from moot_gui import theme
-from moot_gui.plots.chart import Line, pen
+from moot_gui.plots.chart import pen
 from moot_gui.plots.step_figure import SIGNALS, StepFigure
 
 _LEAD = 0.03
@@ -16,42 +17,28 @@ _CALM_TRAVEL = 12
 
 
 class RunFigure(StepFigure):
+    NAME, HINT = "Realistic run", "Steps at time 0. "
+    result: RunResult | None = None
+
     def __init__(self) -> None:
         super().__init__(RUN_STEP_WORDS)
-        self.result: RunResult | None = None
-        self.setAccessibleName("Realistic run")
-        self.setToolTip("Steps at time 0. Point at a plot, or use the arrow keys, to read it.")
-        self._apply_theme()
 
     def show_result(self, result: RunResult) -> None:
         if result is self.result:
             return
         self.result, self.span = result, result.job.duration
-        for (step, signal), chart in self.charts.items():
-            trial = result.trials[step]
-            lines = {"real": _line(trial.real, signal)}
-            if trial.linear:
-                lines["linear"] = _line(trial.linear, signal)
-            if signal == "measurement":
-                lines["setpoint"] = _line(trial.real, "setpoint")
-            chart.set_lines(lines, self.span)
+        for step, trial in result.trials.items():
+            runs = {"real": trial.real, "linear": trial.linear}
+            traces = {name: _from_rest(run, *SIGNALS) for name, run in runs.items() if run}
+            time, setpoint = _from_rest(trial.real, "setpoint")
+            self._draw_step(step, traces, (time, setpoint))
         for name, text in _labels(result.job).items():
             self.labels[name].set_text(text)
         self._set_pens()
 
-    def readout(self) -> str:
-        """Return the values under the cursor, in words."""
-        if self._cursor is None or self.outdated or self.result is None:
-            return ""
-        step, time = self._cursor
-        trial = self.result.trials[step]
-
-        def values(run: ClosedLoopRun) -> str:
-            pv, out = (np.interp(time, run.time, getattr(run, signal)) for signal in SIGNALS)
-            return f"PV {pv:.4g}   OUT {out:.4g}"
-
-        aside = f"   (linear  {values(trial.linear)})" if trial.linear else ""
-        return f"At {format_number(time)} {self._time_unit}:   {values(trial.real)}{aside}"
+    def _read(self, step: str, time: float, values: dict[str, str]) -> str:
+        aside = f"   (linear  {values['linear']})" if "linear" in values else ""
+        return f"At {format_number(time)} {self._time_unit}:   {values['real']}{aside}"
 
     def _set_pens(self) -> None:
         colours, result = theme.colours(), self.result
@@ -62,20 +49,16 @@ class RunFigure(StepFigure):
             real = pen(getattr(colours, signal), 2 if calm else 1)
             live = {"setpoint": setpoint, "real": real, "linear": linear}
             chart.set_pens(grey if self.outdated else live)
-        process = result.job.process if result else None
+        title = result.job.process.title if result and result.job.process else self.NAME
         runs = tuple(pen(getattr(colours, signal), 2) for signal in SIGNALS)
-        self.legend.set_entries(
-            {
-                "Setpoint (SP)": (setpoint,),
-                process.title if process else "Realistic run": runs,
-                "Linear model, no limits or noise": (linear,),
-            }
-        )
+        entries = {"Setpoint (SP)": (setpoint,), title: runs}
+        self.legend.set_entries(entries | {"Linear model, no limits or noise": (linear,)})
 
 
-def _line(run: ClosedLoopRun, signal: str) -> Line:
-    values = getattr(run, signal)
-    return np.append(-_LEAD * run.time[-1], run.time), np.append(values[0], values)
+def _from_rest(run: ClosedLoopRun, *signals: str) -> list[Floats]:
+    """Return the run's times and these signals, led by a stretch of rest."""
+    curves = (np.append(getattr(run, name)[0], getattr(run, name)) for name in signals)
+    return [np.append(-_LEAD * run.time[-1], run.time), *curves]
 
 
 def _is_calm(run: ClosedLoopRun, signal: str) -> bool:

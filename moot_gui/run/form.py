@@ -3,7 +3,14 @@
 from PySide6.QtWidgets import QWidget
 
 from engine.workflow.form import RUN_PAGE
-from moot_gui.run.page import NO_ANTI_WINDUP, ON_MODEL, YES, is_set, process_in_use, process_of
+from engine.workflow.run_form import (
+    NO_ANTI_WINDUP,
+    ON_MODEL,
+    YES,
+    is_set,
+    process_in_use,
+    process_of,
+)
 from moot_gui.run.task import FIELD_TIPS, RunTask
 from moot_gui.session import Session
 from moot_gui.terms import CAPTIONS

@@ -10,7 +10,7 @@ from engine.model.numbers import LARGEST, within
 from engine.workflow.fields import Fields
 from engine.workflow.form import RUN_PAGE
 from engine.workflow.run import RunJob, RunResult, checked_conditions, run_tuning, usual_conditions
-from moot_gui.run.page import NO_ANTI_WINDUP, is_set, process_in_use
+from engine.workflow.run_form import NO_ANTI_WINDUP, is_set, process_in_use
 from moot_gui.state.loop import LoopState
 from moot_gui.tasks.task import Task
 from moot_gui.terms import shown

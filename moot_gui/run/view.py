@@ -8,17 +8,8 @@ from moot_gui.run.figure import RunFigure
 from moot_gui.run.form import RunForm
 from moot_gui.run.task import RunTask
 from moot_gui.session import Session
+from moot_gui.widgets import layouts
 from moot_gui.widgets.labels import LiveText, label
-from moot_gui.widgets.layouts import (
-    STRETCH,
-    add_column,
-    column,
-    grid,
-    holder,
-    row,
-    scrolled,
-    set_tab_order,
-)
 from moot_gui.widgets.notes import NotesView
 
 _ROWS = {
@@ -34,14 +25,14 @@ class RunTable(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        layout = grid(self, across=10, down=1)
+        layout = layouts.grid(self, across=10, down=1)
         tip = "The figures in brackets are those of the linear model, with no limits or noise."
         captions = ("Run (linear)", tip), *_ROWS.values()
-        add_column(layout, 0, *(label(words, "muted", tip=tip) for words, tip in captions))
+        layouts.add_column(layout, 0, *(label(words, "muted", tip=tip) for words, tip in captions))
         self.cells: dict[tuple[str, str], LiveText] = {}
         for place, (step, words) in enumerate(RUN_STEP_WORDS.items(), 1):
             cells = {(step, n): LiveText("0.000 (0.000)", tip) for n, (_, tip) in _ROWS.items()}
-            add_column(layout, place, label(words, "muted"), *cells.values(), stretch=1)
+            layouts.add_column(layout, place, label(words, "muted"), *cells.values(), stretch=1)
             self.cells |= cells
 
     def show_result(self, result: RunResult | None) -> None:
@@ -68,16 +59,17 @@ class RunView(QWidget):
         self.figure, self.notes = RunFigure(), NotesView()
         self.form, self.table = RunForm(session, self.run), RunTable()
 
-        area = scrolled(holder(column(self.table, 2, self.form, STRETCH, margins=(4, 4, 6, 0))))
+        parts = self.table, 2, self.form, layouts.STRETCH
+        area = layouts.scrolled(layouts.holder(layouts.column(*parts, margins=(4, 4, 6, 0))))
         area.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 39))
-        plots = column((self.figure, 1), self.notes, margins=(8, 0, 0, 0), spacing=0)
-        row((plots, 1), area, on=self)
+        plots = layouts.column((self.figure, 1), self.notes, margins=(8, 0, 0, 0), spacing=0)
+        layouts.row((plots, 1), area, on=self)
 
     def tab_after(self, widget: QWidget) -> None:
         """Put the view's controls after `widget` in the Tab key's order."""
         form = self.form
         controls = (form.on_process, *form.fields.values(), form.anti_windup)
-        set_tab_order(widget, self.figure, *controls, *self.notes.findChildren(QScrollArea))
+        layouts.set_tab_order(widget, self.figure, *controls, *self.notes.findChildren(QScrollArea))
 
     def refresh(self) -> None:
         self.run.follow(self._session.state)

@@ -12,9 +12,8 @@ def engine_notes(state: LoopState) -> tuple[Note, ...]:
     """Return the notes of the tuning shown; with none, those of the fields and the trend."""
     answer, fit = state.answer or state.outdated, state.reading.origin
     of_trend = (fit.source_note, *fit.notes) if fit else ()
-    return gravest_first(
-        [*(answer.tuning.notes if answer else ()), *state.reading.notes, *of_trend]
-    )
+    own = answer.tuning.notes if answer else ()
+    return gravest_first([*own, *state.reading.notes, *of_trend])
 
 
 def faults(state: LoopState) -> list[str]:
@@ -29,11 +28,9 @@ def warnings(state: LoopState) -> list[str]:
     answer = state.answer or state.outdated
     if answer is None or answer.job.pinned is None or "pinned" in answer.curves:
         return []
-    why = (
-        "unstable on this plant"
-        if answer.pinned
-        else "too far from suiting this plant to be simulated"
-    )
+    why = "unstable on this plant"
+    if answer.pinned is None:
+        why = "too far from suiting this plant to be simulated"
     return [f"The pinned tuning is {why}, so it is not drawn."]
 
 
@@ -59,9 +56,8 @@ def remarks(state: LoopState) -> list[str]:
 def _brackets(answer: Answer) -> list[str]:
     kinds = []
     if answer.tuning.current:
-        assumed = answer.tuning.sheet and any(
-            f.holds == "switch" for f in answer.tuning.sheet.target.block.fields
-        )
+        sheet = answer.tuning.sheet
+        assumed = sheet and any(each.holds == "switch" for each in sheet.target.block.fields)
         same = ', with "Also set" as above' if assumed else ""
         kinds.append(f"Figures in [square brackets] are those of the current tuning{same}.")
     if "pinned" in answer.curves:

@@ -16,7 +16,7 @@ def _round_up(value: float, mantissas: tuple[float, ...]) -> float:
 
 
 def time_span(needed: float, previous: float | None = None) -> float:
-    """The end of a time axis that shows `needed`: the previous one, if that still suits."""
+    """Return the end of a time axis that shows `needed`: the previous one, if that still suits."""
     if previous is not None and _LEAST_FILL * previous <= needed <= previous:
         return previous
     return _round_up(needed, _ROUND_SPANS)
@@ -34,14 +34,14 @@ class AxisRange:
         return self.high - self.low
 
     def ticks(self, most: int) -> list[float]:
-        """Round values inside the range, at most `most` steps apart from first to last."""
+        """Return round values inside the range, at most `most` steps apart from first to last."""
         step = _round_up(self.size / most, _ROUND_STEPS)
         first, last = math.ceil(self.low / step - 1e-9), math.floor(self.high / step + 1e-9)
         return [count * step for count in range(first, last + 1)]
 
 
 def value_scale(low: float, high: float, previous: AxisRange | None = None) -> AxisRange:
-    """A range around `low` to `high`: the previous one, if that still suits."""
+    """Return a range around `low` to `high`: the previous one, if that still suits."""
     size = high - low or abs(high) or 1.0
     if previous and size >= _LEAST_FILL * previous.size:
         gap = min(low - previous.low, previous.high - high)

@@ -15,6 +15,7 @@ import engine.startup as startup
 from moot_gui.state.job import Estimate, Failure, Reply, TuneJob
 from moot_gui.state.solver import Answerer
 from moot_gui.tasks.task import ReportProgress, Task
+from moot_gui.terms import shown
 
 _PREPARING = "Preparing the simulator"
 
@@ -54,7 +55,7 @@ class Simulator(Task[str, Phase]):
     def solve(self, job: TuneJob, report: ReportProgress) -> Reply:
         """Return the checked reply to a job. Call it from a task that runs after this one."""
         if self.error:
-            return Failure(job, f"The simulator could not be loaded: {self.error}")
+            return Failure(job, f"The simulator could not be loaded: {shown(self.error)}")
         return self._solver.solve(job)
 
     def _prepare(self, doing: str, report: ReportProgress) -> Generator[Phase, None, Phase]:

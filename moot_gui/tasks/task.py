@@ -13,6 +13,7 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from shiboken6 import isValid
 
 from engine.model.errors import Infeasible, InputError
+from moot_gui.terms import shown
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
@@ -246,3 +247,10 @@ class Task(QObject, Generic[Job, Result]):
 def is_unexpected(error: Exception | None) -> bool:
     """Return whether there is an error that the user's input does not explain."""
     return not isinstance(error, InputError | Infeasible | None)
+
+
+def fault(task: Task[Any, Any]) -> str:
+    """Return why the task has no result, or "" if it has one or is still at work."""
+    if is_unexpected(task.error):
+        return f"An unexpected error stopped the calculation: {task.error}"
+    return shown(task.error) if task.error else ""

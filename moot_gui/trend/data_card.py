@@ -1,6 +1,6 @@
 """Step 1: the file, its columns, and how it is read."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -64,9 +64,7 @@ class DataCard(Card):
         self._rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         add(self.body, self._rows, STRETCH)
         self._listed: dict[str, Sequence[str]] = {}
-        self.lists = {name: self._add_list(name, tip) for name, tip in _COLUMN_TIPS.items()}
-        for name, box in self.lists.items():
-            box.chosen.connect(lambda value, name=name: session.edit(**{name: value}))
+        self.lists = {n: self._add_list(n, tip, self._choose) for n, tip in _COLUMN_TIPS.items()}
         self.fields = {name: FormField(session, name, tip) for name, tip in _NUMBER_TIPS.items()}
         for name, field in self.fields.items():
             self._add_row(name, field)
@@ -106,21 +104,23 @@ class DataCard(Card):
         self._rows.addRow(title)
         self.options: dict[str, DropDown] = {}
         for name, (tip, values) in _OPTIONS.items():
-            box = self.options[name] = self._add_list(name, tip)
+            box = self.options[name] = self._add_list(name, tip, self._set_option)
             for value, words in ((None, "Automatic"), *values.items()):
                 box.addItem(words, value)
-            box.chosen.connect(partial(self._set_option, name))
         tip = "Keep the readings that look like drop-outs, such as a sudden 0."
         keep = partial(self._set_option, "keep_dropouts")
         self.keep = check_box(CAPTIONS["keep_dropouts"], tip, keep)
         self._rows.addRow("", self.keep)
 
+    def _choose(self, name: str, value: object) -> None:
+        self._session.edit(**{name: value})
+
     def _set_option(self, name: str, value: object) -> None:
         changes: dict[str, Any] = {name: value}
         self._session.edit(options=replace(self._session.form.options, **changes))
 
-    def _add_list(self, name: str, tip: str) -> DropDown:
-        box = DropDown(CAPTIONS.get(name, name.capitalize()), ())
+    def _add_list(self, name: str, tip: str, choose: Callable[[str, object], None]) -> DropDown:
+        box = DropDown(CAPTIONS.get(name, name.capitalize()), (), partial(choose, name))
         box.setToolTip(tip)
         box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         box.setMinimumContentsLength(10)

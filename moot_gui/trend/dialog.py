@@ -7,7 +7,7 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication, QKeySequ
 from PySide6.QtWidgets import QDialog, QLayout, QProgressBar, QPushButton, QWidget
 
 from engine.workflow.analysis.fit import TrendSource
-from moot_gui.dialogs.files import open_dialog
+from moot_gui.dialogs.files import ask_which
 from moot_gui.trend.data_card import DataCard
 from moot_gui.trend.model_card import ModelCard
 from moot_gui.trend.range_card import RangeCard
@@ -49,12 +49,9 @@ class TrendDialog(QDialog):
         column((cards, 1), self._footer(), on=self, margins=(8, 8, 8, 8), spacing=8)
         for each in self.findChildren(QPushButton):
             each.setAutoDefault(False)  # Enter in a field must not take a model unseen
-        for keys, action in (
-            (QKeySequence(QKeySequence.StandardKey.Open), self.browse),
-            (QKeySequence(QKeySequence.StandardKey.Paste), self.paste),
-            (QKeySequence("Ctrl+Return"), self.accept),
-        ):
-            QShortcut(keys, self).activated.connect(action)
+        QShortcut(QKeySequence(QKeySequence.StandardKey.Open), self, self.browse)
+        QShortcut(QKeySequence(QKeySequence.StandardKey.Paste), self, self.paste)
+        QShortcut(QKeySequence("Ctrl+Return"), self, self.accept)
         self.open_button.setFocus()
 
         self.session.changed.connect(self._refresh)
@@ -74,9 +71,7 @@ class TrendDialog(QDialog):
         self.session.open(TrendSource(read_text(EXAMPLE), "Example: a heat exchanger"))
 
     def browse(self) -> None:
-        chooser = open_dialog(self, self._folder, "Trends", *_SUFFIXES)
-        chooser.fileSelected.connect(lambda name: self.open_source(Path(name)))
-        chooser.open()
+        ask_which(self, self._folder, "Trends", _SUFFIXES, self.open_source)
 
     def paste(self) -> None:
         if source := _source_in(QGuiApplication.clipboard().mimeData()):
@@ -124,8 +119,8 @@ class TrendDialog(QDialog):
         session = self.session
         for card in (self.data, self.range, self.models):
             card.refresh()
-        self.progress.setVisible(session.busy)
-        self.stop_button.setVisible(session.busy)
+        self.progress.setVisible(session.task.busy)
+        self.stop_button.setVisible(session.task.busy)
         self.resume_button.setVisible(session.task.cancelled)
         self.use_button.setEnabled(session.found is not None)
         self._show_progress()

@@ -1,6 +1,6 @@
 """The measurement with the models over it, the residual, and the controller's output."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import pyqtgraph as pg
@@ -22,6 +22,7 @@ MODEL_WORDS = {
     DOUBLE_POLE: ("Double pole", "Two equal lags and a dead time."),
 }
 _PLOTS = {"measurement": ("Measurement", 5), "residual": ("Residual", 2), "output": ("Output", 2)}
+_CURVES = ("setpoint", "measurement", *MODEL_WORDS, "residual", "output")
 _DASHES: tuple[list[float], ...] = ([6, 4], [1.5, 3], [8, 3, 1.5, 3], [8, 3, 1.5, 3])
 
 
@@ -44,27 +45,21 @@ class TrendFigure(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self.outdated = self._placing = False
         self._lines: dict[str, Line] = {}
         self._lay_out()
-        plot_of = dict.fromkeys(("setpoint", "measurement", *MODEL_WORDS), "measurement")
-        self._plot_of = plot_of | {"residual": "residual", "output": "output"}
-        self.curves = {
-            name: self._add_curve(plot_name) for name, plot_name in self._plot_of.items()
-        }
+        self.curves = {name: pg.PlotCurveItem(skipFiniteCheck=True) for name in _CURVES}
+        for name, curve in self.curves.items():
+            self.plots[name if name in _PLOTS else "measurement"].addItem(curve)
         self.regions = [self._add_region(plot) for plot in self.plots.values()]
         self._built = True
         self._apply_theme()
 
     def show_lines(
-        self,
-        lines: Mapping[str, Line],
-        span: tuple[float, float],
-        chosen: str | None,
-        outdated: bool,
+        self, lines: dict[str, Line], span: tuple[float, float], chosen: str | None, outdated: bool
     ) -> None:
         """Draw `lines`: the signals, the models and the chosen one's "residual", by name."""
         changed = [name for name in self.curves if lines.get(name) is not self._lines.get(name)]
         if not changed and (chosen, outdated) == (self.chosen, self.outdated):
             return
-        self._lines, self.chosen, self.outdated = dict(lines), chosen, outdated
+        self._lines, self.chosen, self.outdated = lines, chosen, outdated
         for name in changed:
             self.curves[name].setData(*lines.get(name, ([], [])))
         for plot_name, plot in self.plots.items():
@@ -75,13 +70,11 @@ class TrendFigure(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             scale = value_scale(low, max((float(each.max()) for each in values), default=0))
             plot.setXRange(*span, padding=0.012)
             plot.setYRange(scale.low, scale.high, padding=0)
-            ticks = (
-                scale.ticks(7 if plot_name == "measurement" else 4) if plot_name in lines else []
-            )
-            margin = scale.size / 25  # a label on the edge would touch the next plot's
-            self._mark(
-                plot_name, [t for t in ticks if scale.low + margin < t < scale.high - margin]
-            )
+            most = 7 if plot_name == "measurement" else 4
+            ticks = scale.ticks(most) if plot_name in lines else []
+            # A label on the edge would touch the next plot's.
+            low, high = scale.low + scale.size / 25, scale.high - scale.size / 25
+            self._mark(plot_name, [tick for tick in ticks if low < tick < high])
         self._mark("time", AxisRange(*span).ticks(10))
         self._set_pens()
 
@@ -135,11 +128,6 @@ class TrendFigure(pg.GraphicsLayoutWidget):  # type: ignore[misc]
 
     def _mark(self, name: str, ticks: list[float]) -> None:
         self._axes[name].setTicks([[(tick, f"{tick:.8g}") for tick in ticks]])
-
-    def _add_curve(self, plot_name: str) -> Any:
-        curve = pg.PlotCurveItem(skipFiniteCheck=True)
-        self.plots[plot_name].addItem(curve)
-        return curve
 
     def _add_region(self, plot: Any) -> Any:
         region = pg.LinearRegionItem(swapMode="block")

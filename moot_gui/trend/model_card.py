@@ -1,11 +1,10 @@
 """Step 3: the models with their fits, and what to know before taking one."""
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QRadioButton
 
 from engine.identify.result import METHOD_MODELS, Identification
 from engine.model.numbers import format_number
-from moot_gui import theme
 from moot_gui.terms import shown
 from moot_gui.trend.figure import MODEL_WORDS
 from moot_gui.trend.session import TrendSession
@@ -25,11 +24,6 @@ _COLUMNS = {
     "L": ("Dead time L", "As fitted. The tuning uses at least one sample interval."),
     "fit": ("Fit", "100 % is a perfect fit, and 0 % no better than a flat line."),
 }
-_RADIO = """
-QRadioButton::indicator {{ width: 12px; height: 12px; border-radius: 7px;
-    border: 1px solid {colours.faint} }}
-QRadioButton::indicator:checked {{ width: 6px; height: 6px; border: 4px solid {colours.accent} }}
-"""
 
 
 class ModelCard(Card):
@@ -65,17 +59,6 @@ class ModelCard(Card):
         area = layouts.scrolled(notes, "Notes and warnings")
         area.setFixedHeight(9 * self.fontMetrics().lineSpacing())
         self.body.addLayout(layouts.row(self.table, (area, 1), spacing=24))
-        self._apply_theme()
-
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange:
-            self._apply_theme()
-        super().changeEvent(event)
-
-    def _apply_theme(self) -> None:
-        """Style the radio buttons, as Qt's own all but vanish on a dark ground."""
-        if (style := _RADIO.format(colours=theme.colours())) != self.styleSheet():
-            self.setStyleSheet(style)
 
     def refresh(self) -> None:
         session, found = self._session, self._session.found
@@ -94,8 +77,8 @@ class ModelCard(Card):
 
         trend = session.reply.trend if session.reply else None
         refusals: list[Exception] = [*session.errors.values()]
-        if session.refusal and trend:  # with no trend, it stands in place of the plots
-            refusals.append(session.refusal)
+        if session.task.error and trend:  # with no trend, it stands in place of the plots
+            refusals.append(session.task.error)
         notes = found.notes if found else trend.notes if trend else ()
         warnings = [shown(note) for note in notes if note.level != "info"]
         remarks = [shown(note) for note in notes if note.level == "info"]

@@ -64,7 +64,7 @@ class RangeCard(Card):
         self.zoom_button.setChecked(form.zoomed)
         self._pages.setCurrentWidget(self.figure if trend else self.message)
         if reply is None or trend is None:
-            refusal = shown(session.refusal) if session.refusal else ""
+            refusal = shown(session.task.error) if session.task.error else ""
             self.message.setText(refusal if form.source else _INVITATION)
             return
         if form.zoomed and self.figure.dragging:  # the axis must not slide under the pointer

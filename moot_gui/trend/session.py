@@ -64,28 +64,15 @@ class TrendSession(QObject):
         self._picked: str | None = None
 
     @property
-    def busy(self) -> bool:
-        return self.task.busy
-
-    @property
     def reply(self) -> FitReply | None:
         """The latest reply on this trend, which may be partial or for earlier settings."""
         last = self.task.last
         return last if last and last.job.source is self.form.source else None
 
     @property
-    def current(self) -> FitReply | None:
-        """The whole reply to the settings that are shown, if it has come."""
-        return self.task.result
-
-    @property
     def found(self) -> Identification | None:
         """The fit that may be accepted. It never belongs to other settings than those shown."""
-        return self.with_pick(self.current)
-
-    @property
-    def refusal(self) -> Exception | None:
-        return self.task.error
+        return self.with_pick(self.task.result)
 
     def with_pick(self, reply: FitReply | None) -> Identification | None:
         """Return the reply's fit, with the model that the user picked if it has that one."""
@@ -96,7 +83,7 @@ class TrendSession(QObject):
 
     def fault(self, name: str) -> str:
         """Return what is wrong with the control of that name, or ""."""
-        error = self.errors.get(name) or self.refusal
+        error = self.errors.get(name) or self.task.error
         own = isinstance(error, InputError) and error.field.replace(" ", "_") == name
         return shown(error) if error and own else ""
 

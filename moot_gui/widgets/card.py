@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFrame, QMenu, QProgressBar, QWidget
+from PySide6.QtWidgets import QFrame, QProgressBar, QWidget
 
 from moot_gui.widgets.buttons import action_button, button
 from moot_gui.widgets.labels import LiveText, heading, label
@@ -34,13 +34,12 @@ class Card(QFrame):
 class TuningCard(Card):
     """The parts that every card with a tuning has. A subclass lays them out."""
 
-    def __init__(self, step: int, copy: QAction, exports: QMenu) -> None:
+    def __init__(self, step: int, copy: QAction) -> None:
         super().__init__(step, "Tuning")
         self.status, self.notes = LiveText(""), NotesView()
         self.progress = QProgressBar(maximum=0, textVisible=False)
         self.copy_button = action_button("Copy", copy, style="primary")
         self.export_button = button("Export ", "Save a report for the change record, or the plots.")
-        self.export_button.setMenu(exports)
         self._notice = QTimer(self, singleShot=True, interval=_NOTICE_MS)
         self._notice.timeout.connect(self._show_status)
 

@@ -1,16 +1,10 @@
 """The controls that take a value: fields to type in, and a list that opens."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import Any
 
-from PySide6.QtCore import QEvent, QPointF, Qt, Signal
-from PySide6.QtGui import (
-    QContextMenuEvent,
-    QKeyEvent,
-    QKeySequence,
-    QPainter,
-    QPaintEvent,
-    QWheelEvent,
-)
+from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit
 
 _LONGEST = 1000
@@ -81,16 +75,16 @@ _WIDEST_LIST = 700
 
 
 class DropDown(QComboBox):
-    """A list of (value, text, tooltip). `chosen` tells only of the user's own choices."""
+    """A list of (value, text, tooltip). `chosen` is given only the user's own choices."""
 
-    chosen = Signal(object)
-
-    def __init__(self, name: str, options: Iterable[tuple[object, str, str]]) -> None:
+    def __init__(
+        self, name: str, options: Iterable[tuple[object, str, str]], chosen: Callable[[Any], object]
+    ) -> None:
         super().__init__()
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.set_options(options)
-        self.activated.connect(lambda index: self.chosen.emit(self.itemData(index)))
+        self.activated.connect(lambda index: chosen(self.itemData(index)))
 
     def set_options(self, options: Iterable[tuple[object, str, str]]) -> None:
         self.clear()
@@ -118,6 +112,6 @@ class DropDown(QComboBox):
             painter.setBrush(self.palette().text())
             painter.drawConvexPolygon([QPointF(-4, -2), QPointF(4, -2), QPointF(0, 3)])
 
-    def wheelEvent(self, event: QWheelEvent) -> None:
+    def wheelEvent(self, event: QEvent) -> None:
         """Ignore the wheel, so that scrolling past the list does not change the choice."""
         event.ignore()

@@ -34,9 +34,7 @@ class NotesView(QWidget):
         notes: Sequence[Note] = (),
     ) -> None:
         """Show the window's own lines of each kind, and the engine's `notes` by their level."""
-        of = {
-            level: [shown(note) for note in notes if note.level == level] for level in NOTE_LEVELS
-        }
+        of = {each: [shown(note) for note in notes if note.level == each] for each in NOTE_LEVELS}
         for part, lines in (
             (self.faults, [*(f"Danger: {line}" for line in of["danger"]), *faults]),
             (self.warnings, [*warnings, *of["warning"]]),

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, TypeVar
 
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QHideEvent, QShowEvent
@@ -15,14 +15,15 @@ from moot_gui.commands import Commands, add_action, add_menu
 from moot_gui.exports import REPORTS
 from moot_gui.panels.plant import PlantPanel
 from moot_gui.panels.sheet import BlockSheet
-from moot_gui.plots.pictures import encode_png
+from moot_gui.plots.pictures import png_of
 from moot_gui.session import Session
 from moot_gui.tasks.task import Job, ReportProgress, Task
-from moot_gui.terms import control, error_of
+from moot_gui.terms import control, error_of, shown
+from moot_gui.widgets.buttons import button
+from moot_gui.widgets.card import TuningCard
 from moot_gui.widgets.fields import NumberField
 from moot_gui.widgets.labels import LiveText, label
-from moot_gui.widgets.layouts import lay_out_window
-from moot_gui.workspaces.result_card import ResultCard
+from moot_gui.widgets.layouts import add, column, lay_out_window
 
 Result = TypeVar("Result", bound=Tuned)
 Content = Callable[[Result], str | bytes]
@@ -31,7 +32,53 @@ Content = Callable[[Result], str | bytes]
 _SIZE = QSize(1300, 690)
 _RETURN_MS = 100
 _TYPING_MS = 150
+_PROGRESS_STEPS = 1000
 _SCAN_TIP = "How often the controller runs, in the plant's unit. Half of it counts as dead time."
+
+
+class ResultCard(TuningCard):
+    """A workspace's last card: how the work stands, the result, its notes, and the ways out."""
+
+    def __init__(self, work: Task[Any, Any], copy: QAction, exports: QMenu) -> None:
+        super().__init__(3, copy)
+        self.export_button.setMenu(exports)
+        self._work, self._verdict = work, ("", "muted")
+        work.progressed.connect(self._show_progress)
+        self.progress.setFixedWidth(140)
+        self.progress.setToolTip("How far the search is. You can go on typing.")
+        tip = "Stop the search, or start it again."
+        self.run_button = button("", tip, lambda: work.cancel() if work.busy else work.resume())
+        buttons = self.run_button, self.copy_button, self.export_button
+        add(self.header, 8, (self.status, 1), self.progress, *buttons)
+        self.content = column()
+        """The room for the workspace's own view of the result."""
+        add(self.body, self.content, self.notes)
+
+    def show_state(
+        self, summary: tuple[str, Sequence[str]] | None, error: Exception | None
+    ) -> None:
+        work = self._work
+        words, remarks = summary or ("Cancelled." if work.cancelled else "Calculating…", ())
+        if summary is None:
+            self._notice.stop()
+        self._verdict = ("No tuning.", "error") if error else (words, "muted")
+        notes = work.result.notes if work.result else ()
+        self.notes.show_notes((), remarks, [shown(error)] if error else [], notes)
+        self.export_button.setEnabled(summary is not None)
+        self.progress.setVisible(work.busy)
+        self.run_button.setVisible(work.busy or work.cancelled)
+        self.run_button.setText("Cancel" if work.busy else "Run")
+        self._show_progress()
+
+    def _show_progress(self) -> None:
+        share = self._work.progress[1]
+        self.progress.setRange(0, _PROGRESS_STEPS if share else 0)
+        self.progress.setValue(int(share * _PROGRESS_STEPS))
+        self._show_status()
+
+    def _status(self) -> tuple[str, str]:
+        doing, (words, tone) = self._work.progress[0], self._verdict
+        return f"{doing}…" if doing else words, tone
 
 
 class Workspace(QMainWindow, Generic[Job, Result]):
@@ -48,7 +95,7 @@ class Workspace(QMainWindow, Generic[Job, Result]):
     def __init__(self, parent: QWidget, session: Session, commands: Commands) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.session, self.commands = session, commands
-        self.fault: InputError | None = None
+        self.fault: Exception | None = None
         """Why the inputs have no result: from `read`, or else from `compute`."""
         self.work = Task[Job, Result](self, self.compute, session.simulator, rest_ms=_TYPING_MS)
         self.work.changed.connect(self.refresh)
@@ -106,9 +153,8 @@ class Workspace(QMainWindow, Generic[Job, Result]):
 
     def lay_out(self, steps: Sequence[QWidget], view: QWidget) -> None:
         """Put the cards of the inputs on the left, and `view` above the result on the right."""
-        self.add_export(
-            "png", "Plots as P&NG", "A picture", lambda _: encode_png(view.grab().toImage()), "png"
-        )
+        tip = "A picture"
+        self.add_export("png", "Plots as P&NG", tip, lambda _: png_of(view.grab().toImage()), "png")
         self.side = lay_out_window(self, [(step, 1) for step in steps], (view, 1), self.card)
         if first := self.side.findChild(NumberField):
             first.setFocus()
@@ -121,18 +167,17 @@ class Workspace(QMainWindow, Generic[Job, Result]):
             return
         try:
             self.work.ask(self.read())
-            error = self.work.error
+            self.fault = self.work.error
         except InputError as refusal:
             self.work.ask(None)
-            error = refusal
-        self.fault = error if isinstance(error, InputError) else None
+            self.fault = refusal
         result, page = self.work.result, self.page
         for name, field in self._fields.items():
-            field.show_state(page.get(name, ""), error_of(name, error))
+            field.show_state(page.get(name, ""), error_of(name, self.fault))
         for action in (self.copy, *self.saves.values()):
             action.setEnabled(result is not None)
         self.draw(self.work.last if result is None else result, result is not None)
-        self.card.show_state(self.summary(result) if result else None, error)
+        self.card.show_state(self.summary(result) if result else None, self.fault)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

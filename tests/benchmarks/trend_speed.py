@@ -108,9 +108,9 @@ def _dialog(path):
         time.sleep(0.002)
         app.processEvents()
         turns.append(time.perf_counter())
-        after -= not dialog.session.busy
+        after -= not dialog.session.task.busy
     if dialog.session.found is None:
-        sys.exit(str(dialog.session.refusal))
+        sys.exit(str(dialog.session.task.error))
     return {"stall": np.diff(turns).max()}
 
 

@@ -53,7 +53,7 @@ def test_the_trend_in_a_file_can_be_fitted_again(user, path):
     user.window.open_file(path)
     before = user.state.inputs
     dialog = user.window.commands.trends.open()
-    user.qtbot.waitUntil(lambda: not dialog.session.busy, timeout=PATIENCE_MS)
+    user.qtbot.waitUntil(lambda: not dialog.session.task.busy, timeout=PATIENCE_MS)
     dialog.accept()
     after = user.state.inputs
     assert after.trend is not before.trend

@@ -23,7 +23,7 @@ class Engineer:
         dialog.chosen.connect(self.taken.append)
 
     def settle(self):
-        self.qtbot.waitUntil(lambda: not self.session.busy, timeout=60_000)
+        self.qtbot.waitUntil(lambda: not self.session.task.busy, timeout=60_000)
         return self.session.found
 
     def click(self, button):
@@ -261,4 +261,4 @@ def test_a_file_opened_again_is_read_again(me, tmp_path):
     me.dialog.open_source(path)
     assert not me.can_accept()
     assert me.settle() is None
-    assert me.sees(shown(me.session.refusal))
+    assert me.sees(shown(me.session.task.error))

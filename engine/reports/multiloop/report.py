@@ -83,7 +83,7 @@ def _model_facts(record: TunedMultiloop) -> Table:
 
 
 def _drawing(record: TunedMultiloop, place: int) -> Drawing:
-    """Each loop's measurement above its output."""
+    """Draw each loop's measurement above its output, after one step."""
     step = record.steps[place]
     shown = [(record.blt_steps[place], _BLT)] if record.blt_steps else []
     shown.append((step, _CHOSEN))

@@ -66,13 +66,9 @@ class TrendFitter:
         reply = self._last = self._reusable(job)
         if (recording := reply.recording) is None:
             report("Reading", 0.0)
-            content = job.source.content
-            recording = read_recording(
-                content() if callable(content) else content,
-                sheet=job.sheet,
-                options=job.options,
-                progress=partial(report, "Reading"),
-            )
+            content, told = job.source.content, partial(report, "Reading")
+            data = content() if callable(content) else content
+            recording = read_recording(data, sheet=job.sheet, options=job.options, progress=told)
             reply = self._last = replace(reply, recording=recording)
             yield reply
         try:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from engine.model.costs import COST_WORDS
 from engine.model.numbers import format_number
-from engine.model.request import MS_MAX
+from engine.model.request import MS_MAX, TWO_COSTS
 from engine.workflow.analysis.compare import CompareRow
 from moot_gui.analysis.words import settings_text
 from moot_gui.terms import shown
@@ -18,6 +18,7 @@ class CompareColumn(NamedTuple):
     """Whether it is shown beside the front too."""
 
 
+_KINDS = {name: words.split()[0].lower() for name, words in COST_WORDS.items()}
 _SAVING = (
     "The share of this IAE that the best PI or PID, as this is, saves at this tuning's own Ms."
 )
@@ -30,16 +31,12 @@ COLUMNS = {
     "Ms": CompareColumn("Ms", "The peak of the sensitivity. ◆ marks one over your limit."),
 }
 COLUMNS |= {
-    name: CompareColumn(
-        f"IAE\n{words.split()[0].lower()}", f"{words}: the IAE after a unit step.", name != "Jdo"
-    )
-    for name, words in COST_WORDS.items()
+    n: CompareColumn(f"IAE\n{_KINDS[n]}", f"{words}: the IAE after a unit step.", n in TWO_COSTS)
+    for n, words in COST_WORDS.items()
 }
 COLUMNS |= {
-    f"saving {name}": CompareColumn(
-        f"Excess\n{words.split()[0].lower()}", f"{words}. {_SAVING}", name != "Jdo"
-    )
-    for name, words in COST_WORDS.items()
+    f"saving {n}": CompareColumn(f"Excess\n{_KINDS[n]}", f"{words}. {_SAVING}", n in TWO_COSTS)
+    for n, words in COST_WORDS.items()
 }
 COLUMNS["saving both"] = CompareColumn(
     "Excess\nboth",
@@ -63,14 +60,12 @@ def texts_of(row: CompareRow, ms: float) -> list[str]:
 
 def sentence(row: CompareRow, unit: str) -> str:
     """Describe a row's settings, and what the best tuning would save."""
-    start = f"{row.name}:  {settings_text(row.pid, unit)}." if row.pid else f"{row.name}:"
-    if not (row.costs and row.pid):
+    start = f"{row.name}:  {settings_text(row.pid, unit)}."
+    if row.costs is None:
         return f"{start}  {shown(row.error) if row.error else 'It is unstable on this plant.'}"
     if "both" not in row.savings:
         return start
-    setpoint, load = (
-        f"{_percent(row.savings[n])} ({COST_WORDS[n].split()[0].lower()})" for n in ("Jr", "Jdi")
-    )
+    setpoint, load = (f"{_percent(row.savings[name])} ({_KINDS[name]})" for name in ("Jr", "Jdi"))
     kind, ms = "PID" if row.pid.Td else "PI", min(row.costs.Ms, MS_MAX)
     if row.savings["Jr"] < -0.005 and row.pid.beta > 1:
         return f"{start}  It gains on the setpoint by a β over 1, which our tunings never use."

@@ -13,10 +13,12 @@ from engine.workflow.analysis.compare import (
 from engine.workflow.analysis.fronts import FrontInputs, FrontTable, find_front
 from moot_gui.analysis.compare.columns import COLUMNS, sentence
 from moot_gui.analysis.compare.table import CompareTable
-from moot_gui.analysis.tab import AnalysisTab, answer_on_front, fault, front_inputs
+from moot_gui.analysis.tab import AnalysisTab, answer_on_front, front_inputs
 from moot_gui.analysis.words import SYMBOLS, cost_title, point_text, tuning_text
-from moot_gui.plots.front_view import FrontView, Mark
+from moot_gui.plots.front_view import FrontView
+from moot_gui.plots.marks import Mark
 from moot_gui.session import Session
+from moot_gui.tasks.task import fault
 from moot_gui.widgets import layouts
 from moot_gui.widgets.buttons import button
 from moot_gui.widgets.fields import DropDown
@@ -48,13 +50,12 @@ class CompareTab(AnalysisTab):
         names = (
             (key, c.heading.split("\n(")[0].replace("\n", " "), c.tip) for key, c in COLUMNS.items()
         )
-        self.order = DropDown("Sort by", names)
-        self.order.chosen.connect(self._sort)
+        self.order = DropDown("Sort by", names, self._sort)
         self.tool_row.insertWidget(1, label("Sort by", "muted"))
         self.tool_row.insertWidget(2, self.order)
         layouts.set_tab_order(self.order, *self.views.buttons.values())
 
-        self.table, self.front = CompareTable(), FrontView("The rules beside the front")
+        self.table, self.front = CompareTable(), FrontView("The rules beside the front", log=True)
         self.table.sort_asked.connect(self._sort)
         self.table.selected.connect(self.refresh)
         self.front.picked.connect(self._take_point)
@@ -110,9 +111,8 @@ class CompareTab(AnalysisTab):
     def _show_front(self, inputs: FrontInputs | None, new: list[CompareRow]) -> None:
         found = self._fronts.ask((inputs, "ennc") if inputs else None)
         if found and found is not self.drawn:
-            x, y = found.values.T
-            across, up = map(cost_title, TWO_COSTS)
-            self.front.set_points(x, y, across, up, self._describe, log=True, name="Front")
+            titles = [*map(cost_title, TWO_COSTS)]
+            self.front.set_points(found.values, titles, self._describe, "Front")
         self.drawn = found
         self.front.set_outdated(found is None)
         self.front.set_message(self._obstacle(self._fronts))
@@ -122,17 +122,14 @@ class CompareTab(AnalysisTab):
         if key != self._steady_marks[0]:
             self._steady_marks = key, self._marks(self._steady_rows[::-1], found)
         marks = self._steady_marks[1] + self._marks(new, found)
-        rings = [
-            Mark("", mark.at, "ring", "accent", fit=False)
-            for row, mark in marks
-            if row.name == self.table.chosen_name != NEW
-        ]
+        chosen = [mark for row, mark in marks if row.name == self.table.chosen_name != NEW]
+        rings = [Mark("", mark.at, "ring", "accent", fit=False) for mark in chosen]
         self.front.set_marks(rings + [mark for _, mark in marks])
 
     def _marks(self, rows: list[CompareRow], found: FrontTable) -> list[tuple[CompareRow, Mark]]:
         marks, unit = [], self._session.state.inputs.time_unit
         for row in rows:
-            if not (row.costs and row.pid) or (row.outdated and row.name != NEW):
+            if row.costs is None or (row.outdated and row.name != NEW):
                 continue
             place = row.costs.Jdi, row.costs.Jr
             text = tuning_text(row.pid, row.costs, unit, row.name)

@@ -1,5 +1,6 @@
 """The sortable table of tunings."""
 
+import math
 from collections.abc import Sequence
 
 from PySide6.QtCore import QEvent, Qt, Signal
@@ -83,9 +84,7 @@ class CompareTable(QTableWidget):
             rows = sorted(rows, key=lambda row: row.is_rule)
         else:
             sign = -1 if falling else 1
-            rows = sorted(
-                rows, key=lambda r: ((v := r.figures().get(order)) is None, sign * (v or 0))
-            )
+            rows = sorted(rows, key=lambda row: sign * row.figures().get(order, sign * math.inf))
         old, self.rows = self.rows if ms == self._ms else [], list(rows)
         self._ms = ms
         self.blockSignals(True)
@@ -93,9 +92,8 @@ class CompareTable(QTableWidget):
         for number, row in enumerate(rows):
             if number >= len(old) or row != old[number]:
                 self._write(number, row)
-        self.horizontalHeader().setMinimumSectionSize(
-            max([self._width_of(_WIDEST), *(self._widths[number] for number in range(len(rows)))])
-        )
+        widths = (self._widths[number] for number in range(len(rows)))
+        self.horizontalHeader().setMinimumSectionSize(max([self._width_of(_WIDEST), *widths]))
         names = [row.name for row in rows]
         if self.chosen_name not in names:
             self.clearSelection()

@@ -20,13 +20,7 @@ _TIP = (
     "The tuning's Ms if the true gain and dead time differ from the model's (the diamond).\n"
     "Click or drag to try a plant; or walk with the arrow keys and press Enter."
 )
-_BANDS = {
-    "Ms ≤ 1.4": 1.4,
-    "≤ 2": 2.0,
-    "≤ 3": 3.0,
-    "> 3": np.finfo(float).max,
-    "unstable": np.inf,
-}
+_BANDS = {"Ms ≤ 1.4": 1.4, "≤ 2": 2.0, "≤ 3": 3.0, "> 3": np.finfo(float).max, "unstable": np.inf}
 _FILLS = {
     theme.LIGHT: ("#8fc1e3", "#d3e7f5", "#fdf0c4", "#f5bd7c", "#8b8f97"),
     theme.DARK: ("#2f76a8", "#27475f", "#5f5730", "#9a6224", "#0c0e11"),

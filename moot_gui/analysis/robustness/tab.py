@@ -7,8 +7,9 @@ from moot_gui.analysis.robustness.frequency_view import FrequencyView
 from moot_gui.analysis.robustness.map_view import MapView
 from moot_gui.analysis.robustness.step_view import StepView
 from moot_gui.analysis.robustness.what_if import PAGE, WhatIfForm
-from moot_gui.analysis.tab import AnalysisTab, fault, given_tunings
+from moot_gui.analysis.tab import AnalysisTab, given_tunings
 from moot_gui.session import Session
+from moot_gui.tasks.task import fault
 from moot_gui.widgets.layouts import row
 
 _VIEWS = (

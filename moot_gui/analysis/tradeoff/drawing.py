@@ -32,7 +32,8 @@ class FrontDrawing:
     def short_titles(self) -> list[str]:
         titles = {"Kp": "Gain Kp", "beta": "β"} | {n: f"{n} ({self.unit})" for n in ("Ti", "Td")}
         titles |= {name: f"{words} IAE" for name, words in SHORT_WORDS.items()}
-        return [titles[name] for name in self.table.columns[:-1]]
+        titles["level"] = f"{self.table.norm.replace('infinity', '∞')}-norm"
+        return [titles[name] for name in self.table.columns]
 
     def describe(self, index: int) -> str:
         text, travel = point_text(self.table.found.front, index, self.unit), self.table.travel

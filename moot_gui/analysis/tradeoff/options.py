@@ -43,9 +43,8 @@ _NORMS = (
 class TradeOffOptions(QWidget):
     def __init__(self, edit: Callable[..., object]) -> None:
         super().__init__()
-        self.method, self.pair = DropDown("Method", _METHODS), DropDown("Axes", _PAIRS)
-        self.method.chosen.connect(lambda method: edit(method=method))
-        self.pair.chosen.connect(lambda pair: edit(pair=pair))
+        self.method = DropDown("Method", _METHODS, lambda method: edit(method=method))
+        self.pair = DropDown("Axes", _PAIRS, lambda pair: edit(pair=pair))
         self.norm = ButtonRow(_NORMS, lambda norm: edit(norm=norm))
         if norms := self.norm.layout():  # the first option is the default, but 1 stands before 2
             for value in ("2", "infinity"):

@@ -16,14 +16,16 @@ from engine.workflow.analysis.fronts import (
     find_other_fronts,
     find_travel,
 )
-from moot_gui.analysis.tab import AnalysisTab, answer_on_front, fault, front_inputs
+from moot_gui.analysis.tab import AnalysisTab, answer_on_front, front_inputs
 from moot_gui.analysis.tradeoff.drawing import LEAST_TRAVEL, PICK_NAMES, FrontDrawing
 from moot_gui.analysis.tradeoff.options import HINTS, VIEWS, TradeOffOptions
 from moot_gui.analysis.words import change_text, cost_title, limit_words
 from moot_gui.commands import Commands
-from moot_gui.plots.front_view import FrontView, Mark, Overlay
+from moot_gui.plots.front_view import FrontView
 from moot_gui.plots.level_diagrams import LevelDiagrams
+from moot_gui.plots.marks import Mark
 from moot_gui.session import Session
+from moot_gui.tasks.task import fault
 from moot_gui.widgets.buttons import button
 from moot_gui.widgets.layouts import row
 
@@ -81,7 +83,7 @@ class TradeOffTab(AnalysisTab):
         if others is not self._overlaid:
             self._overlaid = others
             lines = (others or {}).items()
-            self.front.set_overlays([Overlay(limit_words(ms), *rows.T) for ms, rows in lines])
+            self.front.set_overlays({limit_words(ms): rows for ms, rows in lines})
         figure.set_marks(drawing.marks(answer_on_front(state), faded=state.answer is None))
         limits = None if state.inputs.pick else state.inputs.limits
         figure.set_allowed(drawing.table.found.allowed(limits) if limits else None)
@@ -112,16 +114,13 @@ class TradeOffTab(AnalysisTab):
 
     def _draw(self, drawing: FrontDrawing, inputs: FrontInputs, view: str) -> None:
         if view == "levels":
-            title = f"{drawing.table.norm.replace('infinity', '∞')}-norm"
-            table, heights = drawing.table.values[:, :-1], drawing.table.values[:, -1]
-            self.levels.set_points(table, drawing.short_titles(), heights, title, drawing.describe)
+            self.levels.set_points(drawing.table.values, drawing.short_titles(), drawing.describe)
             return
         name = f"{inputs.controller.upper()}, {limit_words(inputs.ms).replace('No', 'no')}"
-        (x, y), (across, up) = drawing.table.values.T, map(cost_title, drawing.pair)
-        self._overlaid = None
-        self.front.set_overlays([])
+        titles, self._overlaid = [*map(cost_title, drawing.pair)], None
+        self.front.set_overlays({})
         self.front.set_marks([])
-        self.front.set_points(x, y, across, up, drawing.describe, name=name)
+        self.front.set_points(drawing.table.values, titles, drawing.describe, name)
 
     def _remarks(
         self, drawing: FrontDrawing | None, others: dict[float, Floats] | None

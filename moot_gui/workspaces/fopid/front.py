@@ -1,13 +1,15 @@
 """The front to choose from: a curve for two costs, level diagrams when Ms is a third."""
 
+import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget
 
 from engine.methods.fopid.results import FIGURES, FRONT_COLUMNS, TUNINGS, FopidDesign, FopidFront
 from engine.model.numbers import format_number
 from engine.pareto.levels import norm_levels
-from moot_gui.plots.front_view import FrontView, Mark
+from moot_gui.plots.front_view import FrontView
 from moot_gui.plots.level_diagrams import LevelDiagrams
+from moot_gui.plots.marks import Mark
 from moot_gui.workspaces.fopid.radar import SHAPES
 
 _NO_FRONT = "A rule gives one tuning. Choose Optimise to see the trade-off, and to pick on it."
@@ -36,20 +38,20 @@ class Fronts(QStackedWidget):
         self.setCurrentWidget(self.diagrams if front and found.ms is None else self.curve)
         if front is None or found.chosen is None:
             self.curve.set_marks([])
-            self.curve.set_points([], [], "", "")
+            self.curve.set_points([], ("", ""), str)
             return
         marks = []
         if found.ms is None:
             view: FrontView | LevelDiagrams = self.diagrams
-            titles = [FIGURES.get(FRONT_COLUMNS[n], FRONT_COLUMNS[n]) for n in _LEVEL_COLUMNS]
             if new:
-                table, heights = front.rows[:, _LEVEL_COLUMNS], norm_levels(front.degradation, "2")
-                self.diagrams.set_points(table, titles, heights, "Distance from ideal", self._words)
+                titles = [FIGURES.get(FRONT_COLUMNS[n], FRONT_COLUMNS[n]) for n in _LEVEL_COLUMNS]
+                table = np.c_[front.rows[:, _LEVEL_COLUMNS], norm_levels(front.degradation, "2")]
+                self.diagrams.set_points(table, [*titles, "Distance from ideal"], self._words)
         else:
             view = self.curve
             if new:
-                (x, y), across, up = front.rows[:, 4:6].T, FIGURES["Jsp"], FIGURES["Jld"]
-                self.curve.set_points(x, y, across, up, self._words, name="Fractional PIDs")
+                titles = [FIGURES["Jsp"], FIGURES["Jld"]]
+                self.curve.set_points(front.rows[:, 4:6], titles, self._words, "Fractional PIDs")
             for name in (name for name in ("rule", "pid") if name in found.tunings):
                 Jsp, Jld, *_, Ms = found.tunings[name].figures.values()
                 words = f"{TUNINGS[name]}, Ms {Ms:.2f}"

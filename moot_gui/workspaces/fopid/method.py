@@ -3,9 +3,15 @@
 from collections.abc import Mapping
 from typing import Any
 
-from engine.methods.fopid import rules
-from engine.methods.fopid.rules import RANGE, RULE_MS_LEVELS, RuleMs, parse_level
-from engine.model.errors import InputError
+from engine.methods.fopid.rules import (
+    MS_LIMITS,
+    MS_RANGE,
+    RANGE,
+    RATIOS,
+    RULE_MS_LEVELS,
+    RuleMs,
+    parse_level,
+)
 from engine.model.request import MS_DEFAULT
 from moot_gui.terms import error_of
 from moot_gui.widgets.buttons import ButtonRow
@@ -17,7 +23,7 @@ from moot_gui.workspaces.frame import PlantWorkspace
 
 RULE, OPTIMISE = "", "optimise"
 _HINTS = {
-    RULE: "A formula for first order, L/T from {:g} to {:g}.".format(*rules.RATIOS),
+    RULE: "A formula for first order, L/T from {:g} to {:g}.".format(*RATIOS),
     OPTIMISE: "A search of some seconds, on the plant itself.",
 }
 _ABOUT = (
@@ -25,8 +31,8 @@ _ABOUT = (
     "needs a controller that takes poles and zeros."
 )
 _MS_TIP = "The peak sensitivity. The lower it is, the more model error the loop bears."
-_RANGE_TIP = "Trade Ms too against the two IAEs, between {:g} and {:g}.".format(*rules.MS_RANGE)
-_OTHER_TIP = "For optimisation, any limit from {:g} to {:g}.".format(*rules.MS_LIMITS)
+_RANGE_TIP = "Trade Ms too against the two IAEs, between {:g} and {:g}.".format(*MS_RANGE)
+_OTHER_TIP = "For optimisation, any limit from {:g} to {:g}.".format(*MS_LIMITS)
 
 
 def read_level(page: Mapping[str, str]) -> RuleMs:
@@ -59,7 +65,7 @@ class MethodCard(Card):
         add_row(layout, 2, *workspace.scan_row)
         add(self.body, self._hint, layout, STRETCH, label(_ABOUT, "muted", wrap=True))
 
-    def show_state(self, page: Mapping[str, str], fault: InputError | None) -> None:
+    def show_state(self, page: Mapping[str, str], fault: Exception | None) -> None:
         typed = page.get("ms", "")
         self.ways.select(read_way(page))
         self._hint.setText(_HINTS[read_way(page)])

@@ -10,7 +10,7 @@ from engine.methods.multiloop.reading import MatrixFile, read_matrix
 from engine.model.errors import InputError
 from moot_gui.commands import add_action
 from moot_gui.dialogs import messages
-from moot_gui.dialogs.files import open_dialog
+from moot_gui.dialogs.files import ask_which
 from moot_gui.terms import shown
 from moot_gui.widgets.buttons import button
 from moot_gui.workspaces.frame import Workspace
@@ -53,9 +53,7 @@ class MatrixFiles:
         self._workspace.edit(**dict.fromkeys(own, "") | texts)
 
     def _ask_which(self) -> None:
-        dialog = open_dialog(self._workspace, self._workspace.commands.folder, _KIND, "json")
-        dialog.fileSelected.connect(lambda chosen: self.open(Path(chosen)))
-        dialog.open()
+        ask_which(self._workspace, self._workspace.commands.folder, _KIND, ["json"], self.open)
 
     def _ask_where(self) -> None:
         workspace = self._workspace

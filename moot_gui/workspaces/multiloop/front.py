@@ -2,13 +2,15 @@
 
 from collections.abc import Callable
 
+import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from engine.methods.multiloop.results import MultiloopDesign, MultiloopTuning
 from engine.model.numbers import format_number
 from engine.reports.multiloop.tables import column_names, front_row
 from engine.workflow.multiloop import TunedMultiloop
-from moot_gui.plots.level_diagrams import LevelDiagrams, Mark
+from moot_gui.plots.level_diagrams import LevelDiagrams
+from moot_gui.plots.marks import Mark
 from moot_gui.widgets.buttons import ButtonRow
 from moot_gui.widgets.labels import LiveText, label
 from moot_gui.widgets.layouts import column, row
@@ -25,9 +27,7 @@ _HINT = "A tuning is at the same height in every plot; lower is nearer the ideal
 class FrontTab(QWidget):
     def __init__(self, choose_norm: Callable[[str], object]) -> None:
         super().__init__()
-        norms = (
-            (n, words, f"A tuning's height is {NORM_TIPS[n]}.") for n, words in NORM_WORDS.items()
-        )
+        norms = ((n, NORM_WORDS[n], f"A tuning's height is {tip}.") for n, tip in NORM_TIPS.items())
         self.norms = ButtonRow(norms, choose_norm)
         hint = LiveText("", "Ki is |Kp/Ti|: more removes a load sooner.", right=True)
         hint.set(_HINT, tone="muted")
@@ -45,10 +45,8 @@ class FrontTab(QWidget):
         design = record.design
         if self._drawn != (design, norm):
             self.diagrams.set_points(
-                [front_row(loops) for loops in design.front],
-                column_names(len(design.matrix)),
-                design.levels[norm],
-                NORM_WORDS[norm],
+                np.c_[[front_row(loops) for loops in design.front], design.levels[norm]],
+                [*column_names(len(design.matrix)), NORM_WORDS[norm]],
                 lambda n: _describe(f"Tuning {n + 1}", design.front[n]),
             )
         self._drawn, self._marked = (design, norm), record

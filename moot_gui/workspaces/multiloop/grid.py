@@ -67,9 +67,8 @@ class GridCard(Card):
 
         self.index = LiveText("", _INDEX_TIP)
         tip = "Put the columns in the order that the note under the tuning gives."
-        self.repair = button(
-            "Pair as advised", tip, lambda: workspace.edit(**repaired(workspace.page))
-        )
+        self.repair = button("Pair as advised", tip)
+        self.repair.clicked.connect(lambda: workspace.edit(**repaired(workspace.page)))
         self.buttons = row()
         """The row for the buttons that open and save a matrix."""
         add(self.body, row((self.index, 1), self.repair), STRETCH, self.buttons)

@@ -1,6 +1,5 @@
 """Every loop's response to one step in the setpoints."""
 
-import numpy as np
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from engine.methods.multiloop.matrix import SIZES
@@ -19,11 +18,8 @@ ALL = -1
 
 class LoopsFigure(StepFigure):
     def __init__(self, count: int) -> None:
-        super().__init__({str(loop): f"Loop {loop + 1}" for loop in range(count)})
         self.steps: dict[str, SetpointStep] = {}
-        self.setAccessibleName("Closed-loop responses")
-        self.setToolTip("Steps of 1 at time 0. Point at a plot, or use the arrow keys, to read it.")
-        self._apply_theme()
+        super().__init__({str(loop): f"Loop {loop + 1}" for loop in range(count)})
 
     def show_steps(self, steps: dict[str, SetpointStep], time_unit: str) -> None:
         """Draw the "chosen" response, and that of "BLT" if there is one."""
@@ -32,24 +28,15 @@ class LoopsFigure(StepFigure):
         if steps == self.steps:
             return
         self.steps, self.span = steps, float(steps["chosen"].time[-1])
-        for (name, signal), chart in self.charts.items():
-            loop, measured = int(name), signal == "measurement"
-            lines = {key: (s.time, (s.y if measured else s.u)[loop]) for key, s in steps.items()}
-            if measured:
-                lines["setpoint"] = steps["chosen"].setpoint_line(loop)
-            chart.set_lines(lines, self.span)
+        for loop, name in enumerate(self._steps):
+            traces = {key: (each.time, each.y[loop], each.u[loop]) for key, each in steps.items()}
+            self._draw_step(name, traces, steps["chosen"].setpoint_line(loop))
         self._set_pens()
 
-    def readout(self) -> str:
-        if self._cursor is None or self.outdated or not self.steps:
-            return ""
-        loop, time = int(self._cursor[0]), self._cursor[1]
-        parts = [f"Loop {loop + 1} at {format_number(time)} {self._time_unit}".rstrip() + ":"]
-        for name, step in self.steps.items():
-            pv, out = (np.interp(time, step.time, rows[loop]) for rows in (step.y, step.u))
-            values = f"PV {pv:.4g}   OUT {out:.4g}"
-            parts.append(values if name == "chosen" else f"(BLT  {values})")
-        return "   ".join(parts)
+    def _read(self, step: str, time: float, values: dict[str, str]) -> str:
+        lead = f"Loop {int(step) + 1} at {format_number(time)} {self._time_unit}".rstrip()
+        aside = f"   (BLT  {values['BLT']})" if "BLT" in values else ""
+        return f"{lead}:   {values['chosen']}{aside}"
 
     def _set_pens(self) -> None:
         colours = theme.colours()
@@ -71,14 +58,11 @@ class ResponsesTab(QWidget):
         self.choice = ButtonRow([*steps, every], self._choose)
         self.readout, self._stack = LiveText("", right=True), QStackedWidget()
         self._figures: dict[int, LoopsFigure] = {}
+        self.figure: LoopsFigure
         self._step = 0
         self._shown: tuple[TunedMultiloop | None, bool] = None, False
         top = row(self.choice, (self.readout, 1))
         column(top, (self._stack, 1), on=self, margins=(4, 2, 4, 0))
-
-    @property
-    def figure(self) -> LoopsFigure:
-        return self._figures[len(self._shown[0].loops.Kp) if self._shown[0] else SIZES[0]]
 
     def show_result(self, record: TunedMultiloop | None, current: bool) -> None:
         self._shown = record, current
@@ -87,6 +71,7 @@ class ResponsesTab(QWidget):
             figure = self._figures[count] = LoopsFigure(count)
             figure.cursor_moved.connect(lambda: self.readout.set(self.figure.readout()))
             self._stack.addWidget(figure)
+        self.figure = self._figures[count]
         self._stack.setCurrentWidget(self.figure)
         self._step = self._step if self._step < count else 0
         self.choice.select(self._step)

@@ -10,7 +10,6 @@ from engine.methods.multiloop.matrix import SIZES
 from engine.workflow.multiloop import TunedMultiloop
 from moot_gui.panels.block_bar import BlockBar
 from moot_gui.panels.sheet import BlockSheet
-from moot_gui.session import Session
 from moot_gui.terms import CAPTIONS
 from moot_gui.widgets.buttons import ButtonRow
 from moot_gui.widgets.fields import NumberField
@@ -24,18 +23,6 @@ _BLT_TIP = "Luyben's tuning: Ziegler and Nichols's PIs, slowed alike until Lcm i
 _LOOPS = range(max(SIZES))
 
 
-class _Blocks(BlockBar):
-    """The block bar without the loop's time unit, spans and scan time: the matrix has its own."""
-
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
-        unused = QWidget(self)
-        unused.hide()
-        for control in (self.units, *self.fields.values()):
-            control.setParent(unused)
-            self._captions[control].setParent(unused)
-
-
 class Sheets(QWidget):
     def __init__(self, workspace: Workspace[Any, Any], pick: Callable[[str], object]) -> None:
         super().__init__()
@@ -44,16 +31,14 @@ class Sheets(QWidget):
         tip = "Take the tuning for which {} is least."
         picks = [(norm, words, tip.format(NORM_TIPS[norm])) for norm, words in NORM_WORDS.items()]
         self.picks = ButtonRow([*picks, ("blt", "BLT", _BLT_TIP)], pick)
-        self.bar = _Blocks(workspace.session)
+        self.bar = BlockBar(workspace.session, loop_options=False)
         loops = ((n, f"Loop {n + 1}", f"Show the fields of loop {n + 1}.") for n in _LOOPS)
         self.loops = ButtonRow(loops, self._show_loop)
         self.sheet = BlockSheet(workspace.card.show_notice, 1.3)
         self.direction = LiveText("", "The direction of action.")
         caption = label("Pick", tip="Let a rule choose, or click a tuning in the plots.")
-        self._per_loop, top = (
-            holder(line := row(self.loops)),
-            row(caption, self.picks, 12, (self.bar, 1)),
-        )
+        top = row(caption, self.picks, 12, (self.bar, 1))
+        self._per_loop = holder(line := row(self.loops))
         column(top, self._per_loop, self.sheet, self.direction, on=self, spacing=4)
 
         self.spans: dict[str, NumberField] = {}

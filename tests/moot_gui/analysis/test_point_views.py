@@ -5,8 +5,9 @@ import pytest
 from PySide6.QtCore import QPoint, QRectF, Qt
 
 from moot_gui.plots.frame import Axis, PlotArea
-from moot_gui.plots.front_view import FrontView, Mark
+from moot_gui.plots.front_view import FrontView
 from moot_gui.plots.level_diagrams import LevelDiagrams
+from moot_gui.plots.marks import Mark
 from moot_gui.state.scales import AxisRange
 
 
@@ -22,7 +23,7 @@ def shown(qtbot, view):
 def test_every_level_diagram_fits_and_picks_the_same_row(qtbot, count):
     rng, view, picks = np.random.default_rng(count), shown(qtbot, LevelDiagrams()), []
     table = rng.normal(size=(12, count)) * 10.0 ** rng.integers(-9, 9, count)
-    view.set_points(table, [f"J{n}" for n in range(count)], np.arange(12), "norm")
+    view.set_points(np.c_[table, np.arange(12)], [*(f"J{n}" for n in range(count)), "norm"], str)
     view.picked.connect(picks.append)
     for frame in range(count):
         qtbot.mouseClick(view, Qt.MouseButton.LeftButton, pos=view.place_of(5, frame))
@@ -35,9 +36,9 @@ def test_every_level_diagram_fits_and_picks_the_same_row(qtbot, count):
 @pytest.mark.parametrize("log", [False, True])
 @pytest.mark.parametrize("values", [[], [3.0], [3.0, 3.0], [1e-20, 1e20]])
 def test_a_front_of_few_points_with_odd_marks(qtbot, values, log):
-    view, picks = shown(qtbot, FrontView()), []
+    view, picks = shown(qtbot, FrontView(log=log)), []
     view.picked.connect(picks.append)
-    view.set_points(values, values, "x", "y", log=log)
+    view.set_points(np.c_[values, values], ["x", "y"], str)
     view.set_marks([Mark("far", (np.inf, 1), label="far"), Mark("lost", (np.nan, 1), text="?")])
     view.grab()
     qtbot.mouseClick(view, Qt.MouseButton.LeftButton, pos=QPoint(1, 1))

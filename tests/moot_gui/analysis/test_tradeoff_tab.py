@@ -78,10 +78,10 @@ def test_the_fronts_of_the_other_limits(analyst):
     tab = analyst.open("Trade-off")
     analyst.user.press("Space", tab.options.others)
     analyst.settle()
-    lines = {line.label: line for line in tab.front.overlays}
+    lines = tab.front.overlays
     assert list(lines) == ["Ms ≤ 1.4", "Ms ≤ 1.8", "Ms ≤ 2", "No Ms limit"]
     best = [tune(BOOK, ms, {"Jdi": 0}).costs.Jdi for ms in (2, 1.6)]
-    assert lines["Ms ≤ 2"].x[0] == pytest.approx(best[0], rel=1e-3)
+    assert lines["Ms ≤ 2"][0, 0] == pytest.approx(best[0], rel=1e-3)
     assert f"Ms ≤ 2:  {best[0] / best[1] * 100 - 100:.0f} %" in tab.options.note.text()
     analyst.user.press("Ctrl+Z")
     assert not tab.front.overlays

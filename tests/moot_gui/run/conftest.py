@@ -32,7 +32,7 @@ class Operator:
 
     def accept(self):
         dialog = self.user.window.commands.trends.dialog
-        self.user.qtbot.waitUntil(lambda: not dialog.session.busy, timeout=300_000)
+        self.user.qtbot.waitUntil(lambda: not dialog.session.task.busy, timeout=300_000)
         self.user.click(dialog.use_button)
         self.user.window.activateWindow()
 

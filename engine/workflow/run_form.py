@@ -1,20 +1,32 @@
-"""Putting a fitted model in the inputs, with what belongs to an example process."""
+"""The realistic run's page of a loop form: its switches, and the example process that it is for."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
+from engine.identify.result import Identification
 from engine.processes.catalogue import EXAMPLES, ExampleProcess
 from engine.workflow.fitted import FittedModel, example_fit
 from engine.workflow.form import RUN_PAGE, LoopForm, apply_model
-from moot_gui.run.page import ON_MODEL, PROCESS, SHOWN, YES, process_of
 
-if TYPE_CHECKING:
-    from engine.identify.result import Identification
-
+YES = "yes"
+SHOWN, NO_ANTI_WINDUP, ON_MODEL = "shown", "no_anti_windup", "on_model"
+PROCESS = "process"
 _TIMED = ("scan", "rate_limit")
 
 
-def with_fit(inputs: LoopForm, found: "Identification", process: str) -> LoopForm:
+def is_set(inputs: LoopForm, switch: str) -> bool:
+    return inputs.page(RUN_PAGE).get(switch) == YES
+
+
+def process_of(inputs: LoopForm) -> ExampleProcess | None:
+    """Return the example process whose step test gave the last model, if one did."""
+    return EXAMPLES.get(inputs.page(RUN_PAGE).get(PROCESS, ""))
+
+
+def process_in_use(inputs: LoopForm) -> ExampleProcess | None:
+    return None if is_set(inputs, ON_MODEL) else process_of(inputs)
+
+
+def with_fit(inputs: LoopForm, found: Identification, process: str) -> LoopForm:
     """Take the model of a trend, which is a test of the example `process` unless that is blank.
 
     What belongs to an example process comes and goes with it, and stays for another fit to it.
@@ -27,9 +39,8 @@ def with_fit(inputs: LoopForm, found: "Identification", process: str) -> LoopFor
         fitted = replace(fitted, noise=inputs.noise)
     if fitted.time_unit != inputs.time_unit:
         page = page | dict.fromkeys(_TIMED, "")
-    return fitted.with_page(
-        RUN_PAGE, page | ({SHOWN: YES, ON_MODEL: ""} if example else {}) | {PROCESS: process}
-    )
+    switches = {SHOWN: YES, ON_MODEL: ""} if example else {}
+    return fitted.with_page(RUN_PAGE, page | switches | {PROCESS: process})
 
 
 def _for_process(inputs: LoopForm, example: ExampleProcess | None) -> LoopForm:
