@@ -20,7 +20,7 @@ REPORTS: dict[str, tuple[str, str, Callable[[Document], str | bytes]]] = {
     "csv": ("&CSV", "A row for each value, for a spreadsheet", WRITERS["csv"]),
     "json": ("&JSON", "Every value, for a program", WRITERS["json"]),
 }
-"""By suffix: each kind of report's name, its tooltip and its writer."""
+"""The name, the tooltip and the writer of each kind of report, by suffix."""
 
 
 class Export(NamedTuple):
