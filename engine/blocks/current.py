@@ -7,7 +7,6 @@ from typing import Any
 
 from engine.blocks.sheet import SheetRow, rows_of
 from engine.blocks.target import Target
-from engine.model.errors import InputError
 from engine.model.noise import Noise
 from engine.model.notes import Note, warning
 from engine.model.pid import Pid
@@ -29,8 +28,6 @@ class CurrentSettings:
     @classmethod
     def of(cls, target: Target, values: Mapping[str, float], request: Request) -> "CurrentSettings":
         """Check the values. Unless the gain carries a sign, the direction is taken as right."""
-        if not isinstance(values, Mapping):
-            raise InputError("current", f"current must map fields to numbers; got {values!r:.80}.")
         pid, notes = target.controller(values, request.plant.gain, request.scan), []
         switches = [f.name for f in target.block.fields if f.role == "switch" and f.name in values]
         if switches:

@@ -136,7 +136,11 @@ class Target:
         block = self.block
         unknown = set(values) - {field.name for field in block.fields}
         if unknown:
-            raise InputError(min(unknown), f"The block {block.name} has no field {min(unknown)!r}.")
+            name, known = (
+                min(unknown),
+                ", ".join(f.name for f in block.fields if f.role != "switch"),
+            )
+            raise InputError(name, f"The block {block.name} has no field {name!r}; it has {known}.")
         Kp = gain = Ti = Td = 0.0
         beta = 1.0 if self.fixed_weight is None else self.fixed_weight
         alpha, Tf = block.alpha, scan / 2 if block.needs_scan else None

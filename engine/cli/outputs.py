@@ -11,8 +11,7 @@ from engine.cli.terminal import flag
 from engine.export.document import Document
 from engine.export.writers import WRITERS, writer_for
 from engine.model.errors import InputError
-from engine.model.files import write_whole
-from engine.reports.report import Tuned, report_on
+from engine.reports.report import Tuned, report_on, write_report
 
 
 @dataclass(frozen=True)
@@ -34,7 +33,7 @@ class ReportOptions:
         """Return the report on a result, and save it if that was asked for."""
         document = report_on(tuned, flag, self.tag or "")
         if self.report:
-            write_whole(self.report, writer_for(self.report)(document))
+            write_report(self.report, document)
         return document
 
 

@@ -23,7 +23,7 @@ from engine.export.document import Document
 from engine.identify.result import Identification
 from engine.model.errors import Infeasible, InputError
 from engine.reports.listings import fit_sections
-from engine.workflow.loop_file import open_form, save_form
+from engine.workflow.loop_file import check_replaceable, open_form, save_form
 from engine.workflow.options import BLANK, state_loop
 from engine.workflow.tune import tune_loop
 
@@ -51,10 +51,13 @@ def run(
 
     The cost with the lowest limit is minimised, and the others are capped. Jdo is in play only
     when it is named. With no limit named, the answer is the balanced pick. With --loop, the other
-    options override what the file says. The options after --data are those of `moot identify`.
+    options override what the file says, and "none" takes a value out.
+    The options after --data are those of `moot identify`.
     """
     (replace(report, tag=None) if save else report).check([data, dcs.block], save)
     check_outputs([loop], report.report)
+    if save:
+        check_replaceable(save)
     if save and no_polish:
         raise InputError("save", "A loop file cannot keep --no-polish: leave out one of them.")
     options = loop_options(plant, aim, dcs, current=_fields(current), tag=report.tag)
@@ -72,9 +75,9 @@ def run(
     show(tuned.to_dict(flag), replace(document, sections=fit.sections + document.sections), as_json)
 
 
-def _fields(text: Text) -> dict[str, float] | None:
-    if text is None:
-        return None
+def _fields(text: Text) -> dict[str, float] | Text:
+    if text is None or text == "none":
+        return text
     pairs = [word.partition("=") for word in text.replace(";", " ").split()]
     if not all(name and equals for name, equals, _ in pairs):
         raise InputError("current", "current must be NAME=NUMBER pairs, apart by spaces.")

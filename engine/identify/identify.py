@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import fields, replace
 from functools import partial
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -19,6 +18,7 @@ from engine.identify.result import METHOD_MODELS, METHODS, Candidate, Identifica
 from engine.identify.search import SEARCH_ROWS, fit_every_structure
 from engine.identify.three_points import fit_three_points
 from engine.model.errors import InputError
+from engine.model.files import as_path
 from engine.model.notes import Note, danger, not_used
 from engine.model.plant import Plant
 from engine.model.process import MAX_DELAY_RATIO
@@ -180,18 +180,17 @@ def identify_file(
     >>> found.model, found.time_unit
     ('second-order', 's')
     """
-    if not isinstance(path, str | PathLike):
-        raise InputError("file", f"path must name a file; got {path!r}.")
+    path = as_path(path)
     _checked(method, model)
     keywords = encoding, separator, decimal, date_order, time_format, keep_dropouts
     named = zip((field.name for field in fields(ReadOptions)), keywords, strict=True)
     given: dict[str, Any] = {name: value for name, value in named if value is not None}
     options, report = replace(options or ReadOptions(), **given), progress or silent
     reading, fitting = stage(report, 0, _READING_SHARE), stage(report, _READING_SHARE, 1)
-    recording = read_recording(Path(path), sheet=sheet, options=options, progress=reading)
+    recording = read_recording(path, sheet=sheet, options=options, progress=reading)
     trend = recording.trend(ColumnChoice(time, input, output, sample_time))
     found = identify(trend, model, method, input_before, start, end, fitting)
-    return replace(found, source=Path(path).name)
+    return replace(found, source=path.name)
 
 
 def identify_arrays(

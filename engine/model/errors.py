@@ -1,6 +1,7 @@
 """The errors that a user can cause. Each carries one plain message."""
 
 from collections.abc import Mapping
+from types import UnionType
 
 from engine.model.notes import Terms, argument, worded
 
@@ -51,3 +52,9 @@ class Infeasible(Exception):
     def __str__(self) -> str:
         changes = " and ".join(f"{name} to {limit:g}" for name, limit in self.relax.items())
         return f"No tuning meets these limits together. Relax {changes}."
+
+
+def expect(value: object, kind: type | UnionType, field: str, words: str) -> None:
+    """Refuse an argument that is not of the `kind` that `words` describe."""
+    if not isinstance(value, kind):
+        raise InputError(field, f"{field} must be {words}; got {value!r:.80}.")

@@ -1,12 +1,13 @@
 """Reading a file up to a limit, and writing one whole or not at all."""
 
 import contextlib
+import io
 import os
 import secrets
 import shutil
 from pathlib import Path
 
-from engine.model.errors import InputError
+from engine.model.errors import InputError, expect
 
 
 def read_limited(path: Path, most_bytes: int, advice: str) -> bytes:
@@ -52,3 +53,19 @@ def _replace(target: Path, data: bytes) -> None:
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
+
+
+def as_path(path: str | os.PathLike[str]) -> Path:
+    """Return an argument that names a file as a `Path`, or refuse it."""
+    expect(path, str | os.PathLike, "file", "a path")
+    return Path(path)
+
+
+def holds(path: Path, *marks: str) -> bool:
+    """Return whether a file has one of these texts near its start."""
+    try:
+        with path.open("rb") if path.is_file() else io.BytesIO() as file:
+            start = file.read(500)
+    except (OSError, ValueError):
+        return False
+    return any(mark.encode() in start for mark in marks)

@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from engine.blocks.sheet import SheetRow, standard_rows
+from engine.blocks.sheet import Sheet, SheetRow, standard_rows
 from engine.export.document import (
     REPORT_FORMAT,
     REPORT_FORMAT_VERSION,
@@ -17,8 +17,8 @@ from engine.export.document import (
 from engine.export.spreadsheet import as_text
 from engine.export.writers import writer_for
 from engine.methods.fopid.controller import FOPID_EQUATION
-from engine.model.errors import InputError
-from engine.model.files import write_whole
+from engine.model.errors import InputError, expect
+from engine.model.files import as_path, holds, write_whole
 from engine.model.notes import Terms, argument
 from engine.model.pid import EQUATION, action_text
 from engine.model.version import __version__
@@ -37,7 +37,7 @@ Tuned = TunedLoop | TunedGoal | TunedFopid | TunedMultiloop
 
 
 def save_report(
-    path: str | PathLike[str], tuned: Tuned, *, tag: str = "", remarks: str = ""
+    path: str | PathLike[str], tuned: Tuned | Sheet, *, tag: str = "", remarks: str = ""
 ) -> None:
     """Save the report on a tuning, for the change record.
 
@@ -45,7 +45,7 @@ def save_report(
     ----------
     path : path-like
         Its suffix chooses the format: .html, .txt, .csv or .json.
-    tuned : TunedLoop, TunedGoal, TunedFopid or TunedMultiloop
+    tuned : TunedLoop, Sheet, TunedGoal, TunedFopid or TunedMultiloop
     tag, remarks : str
         In place of the loop's own.
 
@@ -54,7 +54,21 @@ def save_report(
     InputError
         If the file cannot be written. Any old file is then intact.
     """
-    write_whole(Path(path), writer_for(Path(path))(report_on(tuned, argument, tag, remarks)))
+    if isinstance(tuned, Sheet) and isinstance(tuned.tuning, TunedLoop):
+        tuned = replace(tuned.tuning, sheet=tuned)
+    if not isinstance(tuned, Tuned):
+        raise InputError("tuned", f"A report needs the result of a tuning; got {tuned!r:.60}.")
+    expect(tag, str, "tag", "text")
+    expect(remarks, str, "remarks", "text")
+    write_report(as_path(path), report_on(tuned, argument, tag, remarks))
+
+
+def write_report(path: Path, report: Document) -> None:
+    """Write a report in the format of its suffix, but never over the trend that it is about."""
+    trend = (report.data.get("fit") or {}).get("source")
+    if path.name == trend and path.is_file() and not holds(path, REPORT_FORMAT, report.title):
+        raise InputError("file", f"{path} cannot be written: it is the trend. Choose another name.")
+    write_whole(path, writer_for(path)(report))
 
 
 def report_on(
@@ -68,10 +82,8 @@ def report_on(
         sections, own = goal_sections(tuned, terms), {"method": "goal"}
     elif isinstance(tuned, TunedFopid):
         sections, own = fopid_sections(tuned, terms), {"method": "fopid"}
-    elif isinstance(tuned, TunedMultiloop):
-        sections, own = multiloop_sections(tuned, terms), {"method": "multiloop"}
     else:
-        raise InputError("tuned", f"A report needs the result of a tuning; got {tuned!r:.60}.")
+        sections, own = multiloop_sections(tuned, terms), {"method": "multiloop"}
     if not isinstance(tuned, TunedMultiloop):
         tag, remarks = tag or tuned.loop.tag, remarks or tuned.loop.remarks
     listed, now = list(sections.items()), datetime.now().astimezone()

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from engine.model.errors import expect
 from engine.model.notes import Note, Terms, argument, gravest_first, info, notes_dict, warning
 from engine.model.pid import Pid
 from engine.workflow.loop import Loop, PlantOrFit, as_loop
@@ -62,6 +63,7 @@ def compare_rules(loop: Loop | PlantOrFit, pid: Pid | None = None) -> Comparison
     """
     from engine.methods.compare import compare_with_best, judge_rules
 
+    expect(pid, Pid | None, "pid", "a Pid")
     tuned = tune_loop(loop := as_loop(loop))
     request, notes = loop.request, [*tuned.notes]
     rows = [compare_with_best(request, f"MOOTuning, {request.pick or 'optimal'}", tuned.pid)]

@@ -10,6 +10,7 @@ from engine.model.pid import Pid
 from engine.model.plant import Plant
 from engine.model.process import MAX_DELAY_RATIO, Process
 from engine.model.request import MS_DEFAULT
+from engine.workflow.form import UNIT_WORDS
 from engine.workflow.loop import Loop
 
 PeakOn = Callable[[Process], float | None]
@@ -41,6 +42,13 @@ def model_notes(
         elif peak > _MUCH_HIGHER * ms:
             fact = f"{other} has Ms {peak:.2f}, not {ms:.2f}."
             yield warning("fragile-on-rival-model", fact, "model", remedy)
+    if fit and fit.trend and fit.trend.time_unit not in ("", loop.unit):
+        fact = (
+            f"The trend's times are in {UNIT_WORDS[fit.trend.time_unit]}, but its model is now "
+            f"read as {UNIT_WORDS[loop.unit]}. Changing the time unit converts nothing."
+        )
+        remedy = "Change $time_unit back, unless the trend is wrong."
+        yield danger("time-unit-changed", fact, "time_unit", remedy)
     yield from loop.notes
     yield from (fit.source_note, *fit.notes) if fit else ()
 

@@ -1,13 +1,15 @@
 """A loop as text: everything that the user has entered, as it was entered."""
 
+import contextlib
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import astuple, dataclass, field, replace
 from typing import Any
 
-from engine.blocks.block import SECONDS, Block
-from engine.blocks.library import find_block
+from engine.blocks.block import SECONDS, TIMED, Block
+from engine.blocks.library import find_block, shipped_blocks
 from engine.model.errors import InputError
-from engine.model.numbers import parse_number
+from engine.model.noise import Noise
+from engine.model.numbers import parse_number, parse_numbers
 from engine.model.pid import Pid
 from engine.model.plant import Plant
 from engine.model.process import Process
@@ -28,7 +30,7 @@ RUN_PAGE = "run"
 """The realistic run's conditions, which belong to the process."""
 
 _LOOP_PAGE = "loop"
-"""Holds what format 1 has no key for: whether the unit of time is known, and a held weight."""
+"""Holds what format 1 has no key for: an assumed unit, a held weight and a script's noise."""
 
 
 @dataclass(frozen=True)
@@ -119,6 +121,18 @@ class LoopForm:
         """Choose a block. A weight that was held on another is let go."""
         return self if block == self.block else replace(self._with_marks(weight=""), block=block)
 
+    @property
+    def stated_noise(self) -> Noise | None:
+        """A typed plant's noise with its own sample time and move, as a script can state it."""
+        if text := self.page(_LOOP_PAGE).get("noise"):
+            with contextlib.suppress(InputError, TypeError):
+                return Noise(*parse_numbers(text, "noise"))
+        return None
+
+    def with_noise(self, noise: Noise) -> "LoopForm":
+        marked = self._with_marks(noise=" ".join(map(repr, astuple(noise))))
+        return replace(marked, noise=repr(noise.size))
+
     def _with_marks(self, **texts: str) -> "LoopForm":
         return self.with_page(_LOOP_PAGE, self.page(_LOOP_PAGE) | texts)
 
@@ -172,22 +186,34 @@ def first_form() -> LoopForm:
 def apply_model(form: LoopForm, fit: FittedModel) -> LoopForm:
     """Return the form with the model's plant, noise, trend and unit of time."""
     plant, unit = fit.typed_plant, fit.trend.time_unit if fit.trend else ""
+    if unit not in ("", form.time_unit) and not form.unit_assumed:
+        form = _rescaled(form, SECONDS[form.time_unit] / SECONDS[unit])
     kind = kind_of(plant)
     texts: dict[str, Any] = {n: f"{getattr(plant, n):.15g}" for n in KIND_FIELDS[kind]}
-    texts["noise"] = "" if fit.typed_noise is None else f"{fit.typed_noise:g}"
-    texts |= {"scan": _scan_in(unit or form.time_unit, form), "duration": ""}
+    texts |= {"noise": "" if fit.typed_noise is None else f"{fit.typed_noise:g}", "duration": ""}
     form = replace(form, kind=kind, origin=replace(fit, trend=None), trend=fit.trend, **texts)
     return form.with_unit(unit or None)
 
 
-def _scan_in(unit: str, form: LoopForm) -> str:
-    """Convert the scan time, which is the same length of time whatever unit the trend brings."""
-    if unit == form.time_unit:
-        return form.scan
-    try:
-        return f"{parse_number(form.scan, 'scan') * SECONDS[form.time_unit] / SECONDS[unit]:g}"
-    except InputError:
-        return form.scan
+def _rescaled(form: LoopForm, factor: float) -> LoopForm:
+    """Convert what belongs to the controller, and so stays the same length of time."""
+
+    def scaled(text: str, power: int = 1) -> str:
+        try:
+            return f"{parse_number(text, '') * factor**power:g}"
+        except InputError:
+            return text
+
+    current = {name: dict(texts) for name, texts in form.current.items()}
+    for name, block in {b.name: b for b in (*shipped_blocks(), form.fields_block)}.items():
+        for each in block.fields:
+            if each.holds in TIMED and not each.time_unit and each.name in current.get(name, {}):
+                power = -1 if each.holds in ("repeats", "integral_gain") else 1
+                current[name][each.name] = scaled(current[name][each.name], power)
+    pinned = form.pinned
+    if pinned:
+        pinned = replace(pinned, Ti=pinned.Ti * factor, Td=pinned.Td * factor)
+    return replace(form, scan=scaled(form.scan), current=current, pinned=pinned)
 
 
 def kind_of(plant: Process) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 
 from engine.blocks.convert import ConvertedSheet, convert_to_block
 from engine.methods.goal.goals import Attainment, Goals
-from engine.model.errors import InputError
+from engine.model.errors import InputError, expect
 from engine.model.notes import Note, Terms, argument, gravest_first, notes_dict, warning
 from engine.model.request import FRAGILE_MS
 from engine.model.results import Evaluation, Responses
@@ -79,6 +79,7 @@ def tune_goal(loop: Loop | PlantOrFit, goals: Goals | None = None) -> TunedGoal:
     from engine.loop.response import responses
     from engine.methods.goal.attain import attain
 
+    expect(goals, Goals | None, "goals", "Goals")
     loop = as_loop(loop)
     scan = loop.request.scan
     found = attain(loop.request.plant, goals, scan=scan)

@@ -8,7 +8,7 @@ from engine.blocks.current import CurrentSettings
 from engine.blocks.library import find_block
 from engine.blocks.target import TIME_UNITS, Target
 from engine.identify.result import Identification
-from engine.model.errors import InputError
+from engine.model.errors import InputError, expect
 from engine.model.noise import Noise
 from engine.model.notes import Note
 from engine.model.numbers import not_negative
@@ -94,12 +94,15 @@ class Loop:
     in_service: CurrentSettings | None = field(init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
-        for name in ("tag", "remarks"):
-            if not isinstance(text := getattr(self, name), str):
-                raise InputError(name, f"{name} must be text; got {text!r:.80}.")
+        expect(self.tag, str, "tag", "text")
+        expect(self.remarks, str, "remarks", "text")
+        expect(self.notes, tuple, "notes", "a tuple of Note; your own words go in remarks")
+        for name in ("limits", "current"):
+            expect(mapping := getattr(self, name), Mapping | None, name, "a mapping of numbers")
+            vars(self)[name] = None if mapping is None else dict(mapping)
         given = FittedModel.of(self.plant) if isinstance(self.plant, Identification) else self.plant
         fit, plant = (given, given.plant) if isinstance(given, FittedModel) else (None, given)
-        vars(self).update(fit=fit, unit=self._unit())
+        vars(self).update(fit=fit, unit=self._unit(fit))
         request = Request(
             plant, self.ms, self.limits, self.controller, self.pick,
             scan=self.scan, max_kp=self.max_kp, noise=self._noise(),
@@ -108,9 +111,11 @@ class Loop:
         vars(self).update(request=request, target=target)
         vars(self).update(in_service=self._in_service())
 
-    def _unit(self) -> str:
-        of_trend = self.plant.time_unit if isinstance(self.plant, Identification) else ""
-        return check_time_unit(self.time_unit, of_trend) if self.time_unit else of_trend
+    def _unit(self, fit: FittedModel | None) -> str:
+        """Return the unit of time. A saved loop may contradict its trend, and is warned for it."""
+        of_trend = fit.trend.time_unit if fit and fit.trend else ""
+        binding = of_trend if isinstance(self.plant, Identification) else ""
+        return check_time_unit(self.time_unit, binding) if self.time_unit else of_trend
 
     def _noise(self) -> Noise | None:
         measured = self.fit.noise if self.fit else None

@@ -3,6 +3,7 @@
 import base64
 import hashlib
 import json
+import os
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -13,8 +14,8 @@ import numpy as np
 from engine.blocks.target import TIME_UNITS
 from engine.identify.result import METHODS
 from engine.model.arrays import Floats
-from engine.model.errors import InputError
-from engine.model.files import write_whole
+from engine.model.errors import InputError, expect
+from engine.model.files import as_path, holds, write_whole
 from engine.model.notes import Note
 from engine.model.version import __version__
 from engine.workflow import codec
@@ -55,15 +56,13 @@ class FileStamp(NamedTuple):
 
 def is_loop_file(path: Path) -> bool:
     """Recognise a loop file by its suffix, or by how it begins if it has been renamed."""
-    if path.suffix.lower() == f".{LOOP_SUFFIX}":
-        return True
-    try:
-        if not path.is_file():
-            return False
-        with path.open("rb") as file:
-            return f'"{FORMAT}"'.encode() in file.read(100)
-    except (OSError, ValueError):
-        return False
+    return path.suffix.lower() == f".{LOOP_SUFFIX}" or holds(path, f'"{FORMAT}"')
+
+
+def check_replaceable(path: Path) -> None:
+    """Refuse to save a loop over a file of another kind, such as its trend."""
+    if os.path.isfile(path) and path.stat().st_size and not is_loop_file(path):  # noqa: PTH113
+        raise InputError("file", f"{path} is not a loop file, so it is not replaced.")
 
 
 def load_loop(path: str | PathLike[str]) -> Loop:
@@ -76,14 +75,14 @@ def load_loop(path: str | PathLike[str]) -> Loop:
     Returns
     -------
     Loop
-        Change it with `dataclasses.replace`.
+        Change it with `dataclasses.replace`. Its model, typed or fitted, is `request.plant`.
 
     Raises
     ------
     InputError
         If the file is damaged, or one of its fields cannot be read.
     """
-    return loop_of(open_form(Path(path)))
+    return loop_of(open_form(as_path(path)))
 
 
 def save_loop(path: str | PathLike[str], loop: Loop) -> None:
@@ -98,9 +97,11 @@ def save_loop(path: str | PathLike[str], loop: Loop) -> None:
     Raises
     ------
     InputError
-        If the file cannot be written. Any old file is then intact.
+        If the file cannot be written, or is there and is no loop file. Any old one is then intact.
     """
-    save_form(Path(path), form_of(loop))
+    check_replaceable(path := as_path(path))
+    expect(loop, Loop, "loop", "a Loop, such as a result's loop")
+    save_form(path, form_of(loop))
 
 
 def save_form(path: Path, inputs: LoopForm, **extra: str) -> None:

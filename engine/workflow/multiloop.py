@@ -15,7 +15,7 @@ from engine.methods.multiloop.matrix import Matrix
 from engine.methods.multiloop.pairing import check_pairing
 from engine.methods.multiloop.reading import MatrixFile, read_matrix
 from engine.methods.multiloop.results import MultiloopDesign, MultiloopTuning, SetpointStep
-from engine.model.errors import InputError
+from engine.model.errors import InputError, expect
 from engine.model.forms import IdealPid
 from engine.model.notes import Note, Terms, argument, danger, gravest_first, notes_dict, warning
 from engine.model.numbers import not_negative, whole_number
@@ -164,6 +164,7 @@ def tune_multiloop(
     >>> [round(Kp, 3) for Kp in tune_multiloop(G, pick="blt", evaluations=500).loops.Kp]
     [0.375, -0.075]
     """
+    expect(matrix, PathLike | MatrixFile | Sequence, "matrix", "a path, or rows of plants")
     if isinstance(matrix, str | PathLike):
         matrix = read_matrix(Path(matrix))
     elif not isinstance(matrix, MatrixFile):

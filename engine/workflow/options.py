@@ -26,6 +26,7 @@ BLANK = LoopForm(sliders=dict.fromkeys(COST_NAMES, 1.0), pick="balanced").with_u
 """A loop of which nothing has been stated."""
 
 _TEXTS = ("scan", "max_kp", "noise", "pv_span", "out_span", "tag")
+_REMOVABLE = ("scan", "max_kp", "noise", *BLOCK_NUMBERS, "current", "block")
 _LIMITS = {name.lower(): name for name in COST_NAMES}
 
 
@@ -41,8 +42,13 @@ def state_loop(
         if name != "tag" and isinstance(value, str) and not value.strip():
             raise InputError(name, f"{name} is empty.")
     saved = form
-    if form is not BLANK and given.get("block") == "none":
-        form, given["block"] = form.with_block(None), None
+    for name in _REMOVABLE if form is not BLANK else ():
+        if given.get(name) == "none":
+            form = _without(form, name)
+            saved = form if name == "current" else saved
+            del given[name]
+    if given.get("current") == "none":
+        raise InputError("current", "There is no saved current tuning to take out.")
     form = _with_plant(apply_model(form, FittedModel.of(found)) if found else form, given)
     if "time_unit" in given:
         form = form.with_unit(check_time_unit(given["time_unit"], found.time_unit if found else ""))
@@ -69,14 +75,11 @@ def form_of(loop: Loop) -> LoopForm:
     request, noise, fit = loop.request, loop.request.noise, loop.fit
     if noise and fit:
         fit = replace(fit, noise=noise)
-    elif noise and (noise.sample_time, noise.move) != (request.scan, USUAL_MOVE):
-        fact = "A loop file keeps only the size of a typed plant's noise."
-        raise InputError("noise", fact, "Give $noise as a number, with $scan.")
     numbers = {name: getattr(loop.target, name, None) for name in BLOCK_NUMBERS}
     numbers |= {name.lower(): limit for name, limit in request.limits.items()}
     numbers |= {"ms": request.ms, "scan": request.scan or None, "max_kp": request.max_kp}
     if not fit:
-        numbers |= request.plant.to_dict() | {"noise": noise.size if noise else None}
+        numbers |= request.plant.to_dict()
     options = {name: _text(value) for name, value in numbers.items() if value is not None} | {
         "controller": request.controller,
         "pick": request.pick,
@@ -84,6 +87,9 @@ def form_of(loop: Loop) -> LoopForm:
         "block": loop.target.block if loop.target else None,
     }
     form = state_loop(options, apply_model(BLANK, fit) if fit else BLANK)[0]
+    if noise and not fit:
+        usual = (noise.sample_time, noise.move) == (request.scan, USUAL_MOVE)
+        form = replace(form, noise=repr(noise.size)) if usual else form.with_noise(noise)
     if today := loop.in_service:
         form = _with_current(form, today.values, today.target.weight)
     return replace(form, tag=loop.tag, notes=loop.remarks)
@@ -93,6 +99,14 @@ def _text(value: Any) -> str | bool:
     if isinstance(value, list):
         return " ".join(str(_text(each)) for each in value)
     return value if isinstance(value, bool) else repr(float(value)).removesuffix(".0")
+
+
+def _without(form: LoopForm, name: str) -> LoopForm:
+    if name == "block":
+        return form.with_block(None)
+    if name == "weight":
+        return form.with_weight(None)
+    return form.with_current({}) if name == "current" else replace(form, **{name: ""})  # type: ignore[arg-type]
 
 
 def _with_plant(form: LoopForm, given: Options) -> LoopForm:
@@ -147,10 +161,15 @@ def _with_block(form: LoopForm, given: Options) -> LoopForm:
     for name in BLOCK_NUMBERS:
         if name in given and form.block is None:
             raise needs_block(name)
-    weight = parse_number(given["weight"], "weight") if "weight" in given else None
-    if weight is not None:
-        form = form.with_weight(weight)
-    return _with_current(form, given["current"], weight) if "current" in given else form
+    if "weight" in given:
+        form = form.with_weight(parse_number(given["weight"], "weight"))
+    if "current" not in given:
+        return form
+    # Today's weight is the one saved with it, unless one is given; or else that of the new tuning.
+    reading = read_form(form)
+    saved = reading.loop.in_service if reading.loop and "weight" not in given else None
+    weight = saved.pid.beta if saved else reading.target.weight if reading.target else None
+    return _with_current(form, given["current"], weight)
 
 
 def _with_current(form: LoopForm, values: Mapping[str, float], weight: float | None) -> LoopForm:

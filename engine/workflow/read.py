@@ -8,7 +8,7 @@ from engine.blocks.block import Block
 from engine.blocks.target import Target
 from engine.model.errors import InputError
 from engine.model.noise import Noise
-from engine.model.notes import Note, danger, warning
+from engine.model.notes import Note, warning
 from engine.model.numbers import finite, nonzero, not_negative, positive, within
 from engine.model.plant import Plant
 from engine.model.process import Process
@@ -37,11 +37,23 @@ class FormReading:
 
 
 def loop_of(form: LoopForm) -> Loop:
-    """Return the loop that a form states, or raise the `InputError` of its first bad field."""
+    """Return the loop that a form states, or raise the `InputError` of its first bad field.
+
+    It states nothing that follows from the rest, so that a caller can replace any one value.
+    """
     reading = read_form(form)
-    if reading.loop is None:
+    if (loop := reading.loop) is None:
         raise next(iter(reading.errors.values()))
-    return replace(reading.loop, tag=form.tag, remarks=form.notes)
+    plain: dict[str, Any] = {"tag": form.tag, "remarks": form.notes}
+    plain["notes"] = tuple(note for note in loop.notes if note not in loop.request.plant.notes)
+    if loop.pick == "balanced" and not form.use_jdo:
+        plain |= {"pick": None, "limits": None}
+    if loop.fit and loop.noise == loop.fit.noise:
+        plain["noise"] = None
+    new_weight = loop.target.fixed_weight if loop.target else None
+    if loop.current_weight == (1.0 if new_weight is None else new_weight):
+        plain["current_weight"] = None
+    return replace(loop, **plain)
 
 
 def method_loop(form: LoopForm, *, with_block: bool) -> Loop:
@@ -134,25 +146,17 @@ def _fit(form: LoopForm, plant: Process | None) -> FittedModel | None:
 
 
 def _noise(form: LoopForm, fields: Fields, fit: FittedModel | None) -> Noise | float | None:
-    """A trend's sample time and move hold while either its noise or its model is still in use."""
+    """Read the noise. Its sample time and move hold while its size or its trend's model does."""
     size, origin = fields.optional(form.noise, "noise", not_negative), form.origin
-    if size is None or origin is None or origin.noise is None:
-        return size
-    if size in (origin.typed_noise, origin.noise.size):
+    if origin and origin.noise and size in (origin.typed_noise, origin.noise.size):
         return origin.noise
-    return replace(origin.noise, size=size) if fit else size
+    stated = form.stated_noise
+    return stated if stated and stated.size == size and not fit else size
 
 
 def _unit_notes(form: LoopForm, fit: FittedModel | None) -> Iterator[Note]:
-    chosen, of_trend = UNIT_WORDS[form.time_unit], fit and fit.trend and fit.trend.time_unit
-    if of_trend and of_trend != form.time_unit:
-        fact = (
-            f"The trend's times are in {UNIT_WORDS[of_trend]}, but its model is now read as "
-            f"{chosen}. Changing the time unit converts nothing."
-        )
-        remedy = "Change $time_unit back, unless the trend is wrong."
-        yield danger("time-unit-changed", fact, "time_unit", remedy)
-    elif form.unit_assumed and form.known_unit:
+    if form.unit_assumed and form.known_unit:
+        chosen = UNIT_WORDS[form.time_unit]
         subject = "The trend" if fit else "The loop"
         fact = f"{subject} does not name its unit of time. The block's fields assume {chosen}."
         yield warning("time-unit-assumed", fact, "time_unit", "Confirm it with $time_unit.")

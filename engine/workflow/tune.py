@@ -7,7 +7,7 @@ from typing import Any
 from engine.blocks.block import Block
 from engine.blocks.current import CurrentTuning, judge_current
 from engine.blocks.sheet import Sheet
-from engine.model.errors import InputError
+from engine.model.errors import InputError, expect
 from engine.model.noise import Noise
 from engine.model.notes import Terms, argument, gravest_first, not_used, warning
 from engine.model.request import MS_DEFAULT
@@ -85,8 +85,7 @@ def tune_loop(loop: Loop, *, polish: bool = True) -> TunedLoop:
     from engine.blocks.optimise import fill_sheet
     from engine.tuning.solve import optimal_tuning
 
-    if not isinstance(loop, Loop):
-        raise InputError("loop", f"loop must be a Loop; got {loop!r:.80}.")
+    expect(loop, Loop, "loop", "a Loop")
     if loop.target and not polish:
         raise InputError("block", "A block's tuning is always polished.", "Leave out $polish.")
     sheet = fill_sheet(loop.request, loop.target) if loop.target else None

@@ -11,11 +11,11 @@ import signal
 import threading
 from concurrent import futures
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
 from engine.jit.threads import core_count
 from engine.model.errors import Infeasible, InputError
+from engine.model.files import as_path
 from engine.model.progress import Progress, silent
 from engine.reading import ReadOptions
 from engine.workflow.batch.defaults import Defaults
@@ -65,7 +65,9 @@ def tune_batch(
         If the file or a default cannot be used.
     """
     usual = Defaults(defaults)
-    rows, carried, notes = read_rows(Path(path), ReadOptions(encoding, separator, decimal), sheet)
+    rows, carried, notes = read_rows(
+        as_path(path), ReadOptions(encoding, separator, decimal), sheet
+    )
     loops: dict[int, Loop] = {}
     outcomes: dict[int, Outcome] = {}
     for row in rows:

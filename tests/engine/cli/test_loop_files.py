@@ -48,6 +48,22 @@ def test_a_saved_loop_gives_the_same_answer(moot, path, words):
         (f"{BOOK} --pick nash", "--jr 0", f"{BOOK} --jr 0"),
         (BOOK, "--num 2 --den 9;1", "--num 2 --den 9;1 -L 5"),
         (f"{BOOK} --block matlab --pv-span 9", "--block none", BOOK),
+        (
+            f"{BOOK} --scan 1 --max-kp 1 --noise 1 --block matlab --weight 0 --current Kp=1;Ti=9",
+            "--scan none --max-kp none --noise none --weight none --current none",
+            f"{BOOK} --block matlab",
+        ),
+        *(
+            (
+                f"{BOOK} {block} --current {today}",
+                f"--current {today}",
+                f"{BOOK} {block} --current {today}",
+            )
+            for block, today in (
+                ("--block deltav --time-unit s --weight 0", "GAIN=1;RESET=9"),
+                ("--block yokogawa-centum --time-unit s --weight 0", "P=100;I=9"),
+            )
+        ),
         (BOOK, "--integrating", "-K 0.6 -T 10 -L 5 --integrating"),
         ("-K 1 -T 4 -L 2 --integrating", "--no-integrating", "-K 1 -T 4 -L 2"),
         (f"{BOOK} --block matlab --weight 0.5", "--block series", f"{BOOK} --block series"),
@@ -90,9 +106,11 @@ def test_the_report_has_the_files_tag_remarks_and_fit(moot, tmp_path):
 
 
 def test_a_current_tuning_that_cannot_be_used_is_named(moot, path):
-    other = moot("tune --json --block deltav --loop", SAMPLE).json
+    others = [
+        moot(f"tune --json --block {name} --loop", SAMPLE).json for name in ("deltav", "none")
+    ]
     save_form(path, open_form(SAMPLE).with_current({"P": "12"}))
-    for content in (other, moot("tune --json --loop", path).json):
+    for content in (*others, moot("tune --json --loop", path).json):
         assert ("current" in content, "current-not-judged" in codes(content)) == (False, True)
 
 
@@ -110,6 +128,7 @@ def test_nothing_is_overwritten_or_saved_in_vain(moot, path, tmp_path):
     data, report = trend.read_bytes(), tmp_path / "loop.json"
     report.write_bytes(SAMPLE.read_bytes())
     assert moot("tune --data", trend, "--save", trend).status == 2
+    assert moot(f"tune {BOOK} --save", trend).status == 2
     assert moot("tune --loop", report, "--report", report).status == 2
     assert moot(f"tune {BOOK} --report", report, "--save", report).status == 2
     assert moot(f"tune {BOOK} --no-polish --save", path).status == 2
@@ -117,3 +136,32 @@ def test_nothing_is_overwritten_or_saved_in_vain(moot, path, tmp_path):
     assert "not a loop file" in moot("tune --loop", trend).err
     assert (trend.read_bytes(), report.read_bytes()) == (data, SAMPLE.read_bytes())
     assert not path.exists()
+
+
+@pytest.mark.parametrize(
+    ("block", "in_minutes", "in_seconds"),
+    [
+        ("standard", "Kp=0.2 Ti=2 Td=0.1", "Kp=0.2 Ti=120 Td=6"),
+        ("parallel", "Kp=0.2 Ki=0.6 Kd=0.01", "Kp=0.2 Ki=0.01 Kd=0.6"),
+    ],
+)
+def test_the_controllers_times_follow_a_trend_in_another_unit(
+    moot, path, tmp_path, block, in_minutes, in_seconds
+):
+    trend = inverse_response(tmp_path / "bump.csv")
+    moot(
+        f"tune {BOOK} --time-unit min --scan 0.05 --block {block} --save",
+        path,
+        "--current",
+        in_minutes,
+    )
+    direct = moot(
+        f"tune --json --scan 3 --block {block} --data", trend, "--current", in_seconds
+    ).json
+    assert moot("tune --json --loop", path, "--data", trend).json == direct
+
+
+def test_a_scan_with_no_unit_is_not_converted(moot, path, tmp_path):
+    moot(f"tune {BOOK} --scan 2 --save", path)
+    trend = inverse_response(tmp_path / "bump.csv", "Time [min]")
+    assert moot("tune --json --loop", path, "--data", trend).json["scan"] == 2

@@ -159,9 +159,61 @@ def test_a_loop_comes_back_from_its_file(tmp_path_factory, plant, block, data):
     assert vars(back.in_service.pid) == pytest.approx(vars(loop.in_service.pid), abs=1e-15)
 
 
-def test_a_trends_noise_comes_back_and_another_is_refused(tmp_path):
-    loop = Loop(engine.identify_file(CLEAN), noise=Noise(0.123456, 7, 3))
+@pytest.mark.parametrize("fitted", [True, False])
+def test_a_noise_with_its_own_sample_time_comes_back(tmp_path, fitted):
+    loop = Loop(engine.identify_file(CLEAN) if fitted else BOOK, noise=Noise(0.123456, 7, 3))
     engine.save_loop(tmp_path / "a.moot", loop)
     assert engine.load_loop(tmp_path / "a.moot").request == loop.request
-    with pytest.raises(InputError, match="only the size"):
-        engine.save_loop(tmp_path / "b.moot", replace(loop, plant=BOOK))
+
+
+def test_any_one_value_of_a_loaded_loop_can_be_replaced(tmp_path):
+    found = engine.identify_file(inverse_response(tmp_path / "bump.csv"))
+    stated = Loop(found, block="deltav", current={"GAIN": 1, "RESET": 50})
+    engine.save_loop(tmp_path / "a.moot", stated)
+    loaded, other = engine.load_loop(tmp_path / "a.moot"), engine.identify_file(CLEAN)
+    for change in ({"current": None}, {"limits": {"Jr": 0}}, {"plant": other, "time_unit": "s"}):
+        assert replace(loaded, **change).request == replace(stated, **change).request
+    relabelled = engine.tune_loop(replace(loaded, time_unit="min"))
+    assert ("time-unit-changed", "danger") in {(n.code, n.level) for n in relabelled.notes}
+
+
+def test_a_loop_keeps_its_own_mappings():
+    limits, current = {"Jr": 0.2}, {"Kp": 1, "Ti": 8}
+    loop = Loop(BOOK, limits=limits, current=current)
+    limits["Jr"], current["Kp"] = 0.9, 2
+    again = replace(loop, tag="x")
+    assert (again.request, again.in_service) == (loop.request, loop.in_service)
+
+
+def test_nothing_is_saved_over_the_trend(tmp_path):
+    trend = inverse_response(tmp_path / "bump.csv")
+    data, sheet = trend.read_bytes(), engine.tune_block(engine.identify_file(trend), "matlab")
+    for save, what in ((engine.save_report, sheet), (engine.save_loop, sheet.tuning.loop)):
+        with pytest.raises(InputError):
+            save(trend, what)
+    assert trend.read_bytes() == data
+    (tmp_path / "reports").mkdir()
+    for _ in range(2):
+        engine.save_report(tmp_path / "reports" / "bump.csv", sheet)
+    assert "MATLAB" in (tmp_path / "reports" / "bump.csv").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("call", "field"),
+    [
+        (lambda: engine.save_loop("x.moot", BOOK), "loop"),
+        (lambda: engine.save_loop(Loop(BOOK), "x.moot"), "file"),
+        (lambda: engine.load_loop(None), "file"),
+        (lambda: engine.tune_loop(BOOK), "loop"),
+        (lambda: Loop(BOOK, notes="my notes"), "notes"),
+        (lambda: engine.save_report("x.html", engine.tune(BOOK), tag=101), "tag"),
+        (lambda: engine.compare_rules(BOOK, (1, 8)), "pid"),
+        (lambda: engine.tune_goal(BOOK, {"phase": (60, 40)}), "goals"),
+        (lambda: engine.tune_batch([{"K": 1}]), "file"),
+        (lambda: engine.tune_multiloop(None), "matrix"),
+    ],
+)
+def test_an_argument_of_the_wrong_kind_is_named(call, field):
+    with pytest.raises(InputError) as caught:
+        call()
+    assert caught.value.field == field
