@@ -10,8 +10,7 @@ import sys
 from pathlib import Path
 
 from engine.jit.cache import cache_folder
-from engine.model.pid import Pid
-from engine.model.request import Request
+from engine.model import Pid, Request
 
 _FLAG = "--compile-kernels"
 _MARKER = "complete"
@@ -25,7 +24,7 @@ def is_compiled() -> bool:
 
 def load() -> None:
     """Load the tuner's kernels and the database. The first call compiles every kernel."""
-    from engine.model.plant import Plant
+    from engine.model import Plant
     from engine.workflow.simulate import bump_process
     from engine.workflow.tune import tune
 

@@ -6,7 +6,7 @@ import signal
 import sys
 from pathlib import Path
 
-from engine.model.version import __version__
+from engine.model import __version__
 from engine.startup import run_compiler_if_asked
 from moot_gui.display import open_application
 

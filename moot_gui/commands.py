@@ -8,9 +8,8 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QMenuBar, QWidget
 
-from engine.model.errors import InputError
-from engine.model.files import write_whole
-from engine.reports.report import Tuned, settings_text
+from engine import reports  # its names load the methods, so they are looked up late
+from engine.model import InputError, write_whole
 from moot_gui.dialogs import messages
 from moot_gui.dialogs.files import ask_where, file_stem
 from moot_gui.dialogs.help import HelpWindow
@@ -135,10 +134,10 @@ class Commands(QObject):
         stem = file_stem(f"{self._session.state.inputs.tag[:40]} {name}", name)
         ask_where(parent, self.folder or self._document.folder, stem, kind, suffix, save)
 
-    def copy_settings(self, tuned: Tuned | None, tell: Callable[[str], object]) -> None:
+    def copy_settings(self, tuned: "reports.Tuned | None", tell: Callable[[str], object]) -> None:
         """Put a tuning's settings and warnings on the clipboard, and `tell` of it."""
         if tuned is not None:
-            text = settings_text(tuned, control, self._session.state.inputs.tag)
+            text = reports.settings_text(tuned, control, self._session.state.inputs.tag)
             QGuiApplication.clipboard().setText(text)
             tell("Copied to the clipboard.")
 

@@ -7,9 +7,8 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from engine.model.errors import InputError
-from engine.workflow.form import LoopForm, first_form
-from engine.workflow.loop_file import LOOP_SUFFIX, FileStamp, open_form, save_form
+from engine.model import InputError
+from engine.workflow import LOOP_SUFFIX, FileStamp, LoopForm, first_form, open_form, save_form
 from moot_gui.dialogs import messages
 from moot_gui.dialogs.files import ask_where, ask_which, file_stem
 from moot_gui.dialogs.messages import Then

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import platformdirs
 
-from engine.model.version import __version__
+from engine.model import __version__
 from moot_gui.dialogs import messages
 from moot_gui.state.settings import APP_NAME
 from moot_gui.window import MainWindow

@@ -3,11 +3,9 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from engine.export.document import Document
-from engine.export.writers import WRITERS
-from engine.reports.points import responses_csv
-from engine.reports.report import report_on
-from engine.workflow.form import LoopForm
+from engine import reports  # its names load the methods, so they are looked up late
+from engine.export import WRITERS, Document
+from engine.workflow import LoopForm
 from moot_gui.plots import pictures
 from moot_gui.report_pdf import document_pdf
 from moot_gui.state.job import Answer
@@ -38,7 +36,9 @@ def _report(suffix: str) -> Export:
     words, tip, write = REPORTS[suffix]
 
     def content(answer: Answer, inputs: LoopForm) -> str | bytes:
-        return write(report_on(answer.tuning, control, inputs.tag, inputs.notes, answer.curves))
+        return write(
+            reports.report_on(answer.tuning, control, inputs.tag, inputs.notes, answer.curves)
+        )
 
     kind, shortcut = f"Report as {words.replace('&', '')}", "Ctrl+E" * (suffix == "pdf")
     return Export(f"Report as {words}…", tip, "report", kind, suffix, content, shortcut)
@@ -56,6 +56,6 @@ EXPORTS = {
     ),
     "curves": Export(
         "Plots as CS&V…", "The points of every curve", "responses", "CSV table", "csv",
-        lambda answer, inputs: responses_csv(answer.curves, inputs.time_unit),
+        lambda answer, inputs: reports.responses_csv(answer.curves, inputs.time_unit),
     ),
 }  # fmt: skip

@@ -7,10 +7,8 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile
 
-from engine.model.errors import InputError
-from engine.workflow.form import LoopForm
-from engine.workflow.kept_trend import KeptTrend
-from engine.workflow.loop_file import FileStamp, open_form, read_loop_file, save_form
+from engine.model import InputError
+from engine.workflow import FileStamp, KeptTrend, LoopForm, open_form, read_loop_file, save_form
 from moot_gui.state.settings import config_path
 from moot_gui.terms import shown
 

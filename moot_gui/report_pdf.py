@@ -18,7 +18,7 @@ from PySide6.QtGui import (
     QTextOption,
 )
 
-from engine.export.document import (
+from engine.export import (
     ACCENT,
     DANGER_FILL,
     GRID,
@@ -36,7 +36,7 @@ from engine.export.document import (
     Part,
     Table,
 )
-from engine.model.version import __version__
+from engine.model import __version__
 
 _MARGIN, _HEIGHT = 57, 990
 _SIZE, _LEADING, _INSET = 12, 1.3, 6

@@ -11,9 +11,9 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtGui import QColor, QImage
 
-from engine.blocks.library import find_block
-from engine.reports.report import report_on
-from engine.workflow.loop_file import LOOP_SUFFIX, open_form, save_form
+from engine.blocks import find_block
+from engine.reports import report_on
+from engine.workflow import LOOP_SUFFIX, open_form, save_form
 from moot_gui import theme
 from moot_gui.dialogs.help import HelpWindow
 from moot_gui.exports import EXPORTS

@@ -8,8 +8,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QLineEdit
 
-from engine.workflow.form import LoopForm, polynomial_texts
-from engine.workflow.preview import suggested_caps
+from engine.workflow import LoopForm, polynomial_texts, suggested_caps
 from moot_gui.state.history import History
 from moot_gui.state.job import Estimate, Failure, Unmet
 from moot_gui.state.loop import LoopState

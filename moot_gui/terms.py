@@ -1,7 +1,6 @@
 """The window's names for the engine's fields, and the engine's messages in those names."""
 
-from engine.model.errors import InputError
-from engine.model.notes import Note
+from engine.model import InputError, Note
 
 CAPTIONS = {
     "time_unit": "Time unit",

@@ -8,12 +8,9 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from engine.identify.result import Identification
-from engine.model.notes import gravest_first
-from engine.processes.catalogue import ExampleProcess
-from engine.workflow.kept_trend import KeptTrend
-from engine.workflow.run_form import process_of, with_fit
-from engine.workflow.simulate import bump_process
+from engine import Identification, bump_process
+from engine.model import gravest_first
+from engine.workflow import ExampleProcess, KeptTrend, process_of, with_fit
 from moot_gui.session import Session
 
 if TYPE_CHECKING:
@@ -62,7 +59,7 @@ class Trends(QObject):
 
     def open_bump(self, example: ExampleProcess) -> None:
         """Make a step test of a nonlinear process, and show it."""
-        from engine.workflow.analysis.fit import TrendSource
+        from engine.workflow import TrendSource
 
         text = partial(bump_process, example.name)
         source = TrendSource(text, f"{example.title}: a step test", example.name)
@@ -89,8 +86,7 @@ class Trends(QObject):
         self.accept(replace(found, source=source.name), source.process)
 
     def _reload(self, dialog: "TrendDialog", kept: KeptTrend) -> None:
-        from engine.reading import ReadOptions
-        from engine.workflow.analysis.fit import TrendSource
+        from engine.workflow import ReadOptions, TrendSource
 
         example = process_of(self._session.state.inputs)
         source = TrendSource(kept.as_text(), kept.name, example.name if example else "")

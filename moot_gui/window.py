@@ -6,8 +6,7 @@ from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QPixmap, QShowEvent
 from PySide6.QtWidgets import QMainWindow
 
-from engine.workflow.form import KIND_FIELDS
-from engine.workflow.loop_file import is_loop_file
+from engine.workflow import KIND_FIELDS, is_loop_file
 from moot_gui.commands import Commands
 from moot_gui.document import LoopDocument
 from moot_gui.panels.plant import PlantPanel

@@ -5,9 +5,7 @@ from collections.abc import Mapping
 from dataclasses import MISSING, asdict, dataclass, fields
 from typing import Any, TypeVar
 
-from engine.model.errors import InputError
-from engine.model.numbers import finite, within
-from engine.model.request import choice
+from engine.model import InputError, choice, finite, within
 
 BLOCK_FORMAT = 1
 

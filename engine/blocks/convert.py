@@ -5,9 +5,7 @@ from dataclasses import dataclass, replace
 from engine.blocks.rounding import roundings, typed_text
 from engine.blocks.sheet import FilledFields, SheetRow, rows_of, unit_of
 from engine.blocks.target import Target
-from engine.model.errors import InputError
-from engine.model.forms import IdealPid, SeriesPid
-from engine.model.pid import Pid
+from engine.model import IdealPid, InputError, Pid, SeriesPid
 
 
 @dataclass(frozen=True)

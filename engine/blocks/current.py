@@ -7,12 +7,7 @@ from typing import Any
 
 from engine.blocks.sheet import SheetRow, rows_of
 from engine.blocks.target import Target
-from engine.model.noise import Noise
-from engine.model.notes import Note, warning
-from engine.model.pid import Pid
-from engine.model.process import Process
-from engine.model.request import FRAGILE_MS, Request
-from engine.model.results import Evaluation
+from engine.model import FRAGILE_MS, Evaluation, Noise, Note, Pid, Process, Request, warning
 
 
 @dataclass(frozen=True)

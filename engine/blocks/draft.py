@@ -3,9 +3,7 @@
 from dataclasses import dataclass, replace
 
 from engine.blocks.block import Block, Field
-from engine.model.errors import InputError
-from engine.model.numbers import parse_number, within
-from engine.model.pid import ALPHA
+from engine.model import ALPHA, InputError, parse_number, within
 
 PARTS = ("gain", "integral", "derivative", "filter", "weight")
 _FIXED_WEIGHTS = {"one": (1.0,), "zero": (0.0,), "weight_switch": (1.0, 0.0)}

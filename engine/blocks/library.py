@@ -12,9 +12,7 @@ from pathlib import Path
 import platformdirs
 
 from engine.blocks.block import Block
-from engine.model.errors import InputError
-from engine.model.files import write_whole
-from engine.model.notes import Note, warning
+from engine.model import InputError, Note, warning, write_whole
 
 LARGEST_FILE = 100_000
 _GENERIC = ("standard", "parallel", "series", "ideal-filtered")

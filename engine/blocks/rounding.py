@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from engine.blocks.block import Field
 from engine.blocks.target import Target
-from engine.model.pid import Pid
+from engine.model import Pid
 
 
 def typed_text(value: float) -> str:

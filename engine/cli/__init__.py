@@ -22,8 +22,7 @@ from engine.cli import (
     tune,
 )
 from engine.cli.terminal import flag
-from engine.model.errors import InputError
-from engine.model.version import __version__
+from engine.model import InputError, __version__
 
 app = typer.Typer(
     help="Optimal PID tunings that hold a robustness limit. `moot-gui` opens the window.",

@@ -21,9 +21,7 @@ from engine.cli.options import (
 from engine.cli.outputs import check_outputs
 from engine.cli.terminal import flag, prepare_kernels, progress_bar
 from engine.export.text import json_text
-from engine.model.errors import InputError
-from engine.model.files import write_whole
-from engine.model.wording import counted, quoted
+from engine.model import InputError, counted, quoted, write_whole
 from engine.workflow.batch.results import OK
 from engine.workflow.batch.run import tune_batch
 

@@ -3,7 +3,7 @@
 from engine.blocks.library import custom_blocks, list_blocks
 from engine.cli.options import AsJson
 from engine.cli.terminal import flag, show
-from engine.model.notes import notes_dict
+from engine.model import notes_dict
 from engine.reports.listings import block_sections
 
 

@@ -20,9 +20,7 @@ from engine.cli.options import (
 from engine.cli.outputs import ReportOptions
 from engine.cli.terminal import flag, prepare_kernels, show
 from engine.methods.fopid.rules import RANGE, parse_level
-from engine.model.errors import InputError
-from engine.model.files import write_whole
-from engine.model.request import MS_DEFAULT
+from engine.model import MS_DEFAULT, InputError, write_whole
 from engine.reports.fopid import fopid_front_csv, roots_csv
 from engine.workflow.fopid import tune_fopid
 

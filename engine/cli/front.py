@@ -21,9 +21,7 @@ from engine.cli.options import (
 )
 from engine.cli.outputs import check_outputs
 from engine.cli.terminal import flag, prepare_kernels, show
-from engine.model.costs import COST_NAMES
-from engine.model.files import write_whole
-from engine.model.request import TWO_COSTS
+from engine.model import COST_NAMES, TWO_COSTS, write_whole
 from engine.pareto.subproblems import METHODS
 from engine.reports.listings import front_sections
 from engine.reports.points import front_csv

@@ -17,8 +17,7 @@ from engine.cli.options import (
 from engine.cli.outputs import ReportOptions
 from engine.cli.terminal import flag, prepare_kernels, show
 from engine.methods.goal.goals import GAMMA, GOAL_KINDS, GoalLevels, Goals
-from engine.model.errors import InputError
-from engine.model.numbers import parse_numbers
+from engine.model import InputError, parse_numbers
 from engine.workflow.goal import tune_goal
 
 

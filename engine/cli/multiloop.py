@@ -21,9 +21,7 @@ from engine.cli.outputs import ReportOptions
 from engine.cli.terminal import flag, prepare_kernels, progress_bar, refuse, show
 from engine.methods.multiloop.limits import EVALUATIONS, MultiloopLimits
 from engine.methods.multiloop.results import NoTuning
-from engine.model.errors import InputError
-from engine.model.files import write_whole
-from engine.model.numbers import parse_numbers
+from engine.model import InputError, parse_numbers, write_whole
 from engine.reports.multiloop.tables import multiloop_front_csv
 from engine.workflow.multiloop import MULTILOOP_PICKS, tune_multiloop
 

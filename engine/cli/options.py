@@ -6,10 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from engine.model.errors import InputError
-from engine.model.numbers import comma_note, parse_number
-from engine.model.pid import ALPHA, Pid
-from engine.model.request import MS_DEFAULT
+from engine.model import ALPHA, MS_DEFAULT, InputError, Pid, comma_note, parse_number
 from engine.workflow.loop import Loop
 from engine.workflow.options import state_loop
 

@@ -10,7 +10,7 @@ from engine.cli.options import Text, text_option
 from engine.cli.terminal import flag
 from engine.export.document import Document
 from engine.export.writers import WRITERS, writer_for
-from engine.model.errors import InputError
+from engine.model import InputError
 from engine.reports.report import Tuned, report_on, write_report
 
 

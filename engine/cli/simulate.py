@@ -16,9 +16,7 @@ from engine.cli.options import (
 )
 from engine.cli.terminal import flag, prepare_kernels, show
 from engine.export.text import json_text
-from engine.model.errors import InputError
-from engine.model.files import write_whole
-from engine.model.notes import notes_dict
+from engine.model import InputError, notes_dict, write_whole
 from engine.processes.catalogue import EXAMPLES, example_named
 from engine.reports.listings import simulation_sections
 from engine.reports.points import run_csv

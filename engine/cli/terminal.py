@@ -10,7 +10,7 @@ import typer
 from engine import startup
 from engine.export.document import Document
 from engine.export.text import document_text, json_text, sections_text
-from engine.model.errors import Infeasible
+from engine.model import Infeasible
 from engine.reports.parts import Sections
 
 _FLAGS = {name: f"-{name}" for name in "KTaL"} | {

@@ -21,7 +21,7 @@ from engine.cli.outputs import ReportOptions, check_outputs
 from engine.cli.terminal import flag, prepare_kernels, refuse, show
 from engine.export.document import Document
 from engine.identify.result import Identification
-from engine.model.errors import Infeasible, InputError
+from engine.model import Infeasible, InputError
 from engine.reports.listings import fit_sections
 from engine.workflow.loop_file import check_replaceable, open_form, save_form
 from engine.workflow.options import BLANK, state_loop

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.export.document import GRID, RULE, Label, Stroke
-from engine.model.arrays import Floats
+from engine.model import Floats
 
 _MOST_POINTS = 1600
 

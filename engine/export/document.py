@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
-from engine.model.arrays import Floats
+from engine.model import Floats
 
 REPORT_FORMAT, REPORT_FORMAT_VERSION = "mootuning-report", 1
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from engine.export.document import Document, Table
-from engine.model.wording import table
+from engine.model import table
 
 
 def document_text(document: Document) -> str:

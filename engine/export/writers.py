@@ -7,7 +7,7 @@ from engine.export.document import Document
 from engine.export.html import document_html
 from engine.export.spreadsheet import document_csv
 from engine.export.text import document_text, json_text
-from engine.model.errors import InputError
+from engine.model import InputError
 
 Writer = Callable[[Document], str]
 WRITERS: dict[str, Writer] = {

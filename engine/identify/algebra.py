@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.model.arrays import Floats
+from engine.model import Floats
 
 _DEPENDENT = 1e-9
 

@@ -14,9 +14,7 @@ from engine.identify.fit_data import STEP_AT_FIRST_ROW, FitData, block_means
 from engine.identify.moves import SETTLED, Moves, share_reached
 from engine.identify.residuals import fits_as_well, standard_error, uncertainties
 from engine.identify.result import FIRST_ORDER, HALVED, INTEGRATING, SECOND_ORDER
-from engine.model.notes import Note, danger, warning
-from engine.model.numbers import format_number
-from engine.model.progress import Checkpoint
+from engine.model import Checkpoint, Note, danger, format_number, warning
 
 _POOR_FIT = 70.0
 _UNCERTAIN = 0.1

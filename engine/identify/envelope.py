@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.model.arrays import Floats
+from engine.model import Floats
 
 Line = tuple[Floats, Floats]
 

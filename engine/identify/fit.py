@@ -17,8 +17,7 @@ from scipy.optimize import least_squares
 from engine.identify.algebra import factorise, norm, regress, rms
 from engine.identify.fit_data import FitData
 from engine.identify.moves import HIGHEST_RATIO, LOWEST_RATIO, UNIT_STEP, LagShape, decay
-from engine.model.arrays import Floats
-from engine.model.progress import Checkpoint
+from engine.model import Checkpoint, Floats
 
 _SHORTEST_LAG = 0.02  # of a sample interval
 _LONGEST_LAG = 100.0  # of the record

@@ -6,9 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from engine.identify.moves import Moves
-from engine.model.arrays import Floats, Mask
-from engine.model.errors import InputError
-from engine.model.numbers import LARGEST, finite, within
+from engine.model import LARGEST, Floats, InputError, Mask, finite, within
 from engine.reading import Trend
 
 FEWEST_ROWS = 12

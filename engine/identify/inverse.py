@@ -13,11 +13,7 @@ from engine.identify.fit import ExtraTerms, Fit, ModelStructure, best_of, refine
 from engine.identify.fit_data import FitData
 from engine.identify.moves import UNIT_STEP, LagShape
 from engine.identify.residuals import estimate_noise
-from engine.model.arrays import Floats
-from engine.model.errors import InputError
-from engine.model.notes import Note, danger
-from engine.model.progress import Checkpoint
-from engine.model.transfer import TransferFunction
+from engine.model import Checkpoint, Floats, InputError, Note, TransferFunction, danger
 
 _SHARE_LEFT, _POINTS_GAINED = 0.85, 0.005
 _CLOSE = 0.05

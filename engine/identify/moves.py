@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg.blas import dtbsv
 
-from engine.model.arrays import Floats
+from engine.model import Floats
 
 LOWEST_RATIO = 0.01  # a zero needs a second lag
 HIGHEST_RATIO = 0.9999

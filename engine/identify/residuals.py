@@ -14,8 +14,7 @@ from scipy.fft import dct
 from engine.identify.algebra import dot, regress, rms
 from engine.identify.fit import Fit, unforced_curves, visible_drift
 from engine.identify.fit_data import FitData, block_means
-from engine.model.arrays import Floats
-from engine.model.errors import InputError
+from engine.model import Floats, InputError
 
 _OUTLYING = 4.0
 _LONGEST_STRIDE = 10

@@ -22,8 +22,7 @@ from engine.identify.fit_data import FEWEST_ROWS, FitData, block_means
 from engine.identify.inverse import fit_inverse
 from engine.identify.moves import LagShape
 from engine.identify.residuals import estimate_noise, fits_as_well, independent_rows
-from engine.model.arrays import Floats
-from engine.model.progress import Checkpoint, Progress
+from engine.model import Checkpoint, Floats, Progress
 
 Fits = dict[ModelStructure, Fit]
 

@@ -7,9 +7,7 @@ from engine.identify.fit import ExtraTerms, Fit, best_of
 from engine.identify.fit_data import FEWEST_ROWS, FitData
 from engine.identify.moves import SETTLED, LagShape, share_reached
 from engine.identify.result import DOUBLE_POLE, FIRST_ORDER, SECOND_ORDER
-from engine.model.arrays import Floats
-from engine.model.errors import InputError
-from engine.model.notes import Note, info
+from engine.model import Floats, InputError, Note, info
 
 _TAIL = 0.15
 """The share of the step's duration over which the final level is averaged."""

@@ -7,11 +7,7 @@ from engine.jit.threads import in_slices
 from engine.loop.dynamics import dynamics_of, gains_for, gains_of
 from engine.loop.kernels.costs import fill_costs
 from engine.loop.kernels.layout import JDI, KP, MS
-from engine.model.arrays import Floats
-from engine.model.costs import Costs
-from engine.model.errors import InputError
-from engine.model.pid import Pid, check_rows
-from engine.model.process import PlantLike, Process, check_plant
+from engine.model import Costs, Floats, InputError, Pid, PlantLike, Process, check_plant, check_rows
 
 _ROWS_AT_A_TIME = 256
 _ENDLESS_MS = 1000

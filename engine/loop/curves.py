@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from engine.model.arrays import Floats
-from engine.model.results import StepFigures
+from engine.model import Floats, StepFigures
 
 SETTLING_BAND = 0.02
 PLOT_LENGTH = 1.15

@@ -9,8 +9,7 @@ import math
 
 import numpy as np
 
-from engine.model.arrays import Floats
-from engine.model.shape import Shape
+from engine.model import Floats, Shape
 
 
 def state_space(shape: Shape) -> tuple[Floats, Floats, Floats]:

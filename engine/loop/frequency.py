@@ -7,9 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from engine.model.arrays import Complexes, Floats
-from engine.model.process import Process
-from engine.model.shape import Shape
+from engine.model import Complexes, Floats, Process, Shape
 
 Response = Callable[[Floats], Complexes]
 

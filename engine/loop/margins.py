@@ -4,9 +4,7 @@ import numpy as np
 
 from engine.loop.dynamics import dynamics_of, gains_for
 from engine.loop.kernels.frequency import crossovers
-from engine.model.pid import Pid
-from engine.model.process import Process
-from engine.model.results import Margins
+from engine.model import Margins, Pid, Process
 
 
 def margins_of(plant: Process, pid: Pid) -> Margins:

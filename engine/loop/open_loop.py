@@ -5,8 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine.loop.discretise import held_step, state_space
-from engine.model.arrays import Floats
-from engine.model.process import Process
+from engine.model import Floats, Process
 
 _POINTS = 256
 

@@ -12,11 +12,7 @@ from engine.loop.dynamics import dynamics_of, gains_for
 from engine.loop.kernels.layout import LEAST_KR
 from engine.loop.kernels.simulate import Mesh
 from engine.loop.kernels.trace import fill_trace, filtered_rate
-from engine.model.arrays import Floats, Ints
-from engine.model.numbers import positive
-from engine.model.pid import Pid
-from engine.model.process import Process
-from engine.model.results import Responses, StepFigures
+from engine.model import Floats, Ints, Pid, Process, Responses, StepFigures, positive
 
 _ROUND_DURATIONS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
 _STRAY = 0.001

@@ -18,9 +18,7 @@ from engine.methods.kernels.network import (
     NetworkMatrices,
     run_network,
 )
-from engine.model.arrays import Floats
-from engine.model.process import Process
-from engine.model.shape import Shape
+from engine.model import Floats, Process, Shape
 
 Element = Process | Shape
 """One entry of the transfer matrix. A `Shape` stands for a process with a gain of 1."""

@@ -6,9 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from engine.methods.rule_tables import Settings, pareto_pi, pareto_pid, usort2
-from engine.model.pid import Pid
-from engine.model.process import Process
-from engine.model.shape import Shape
+from engine.model import Pid, Process, Shape
 
 _LEAST_DAMPING = 0.5
 """Under this a pair of poles is too far from two lags for the half rule."""

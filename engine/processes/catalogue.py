@@ -4,7 +4,7 @@ import tomllib
 from dataclasses import dataclass
 from typing import Any
 
-from engine.model.request import choice
+from engine.model import choice
 from engine.processes.conditions import Conditions
 from engine.processes.kernels.equations import KINDS
 from resources import read_text

@@ -6,10 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.model.arrays import Complexes, Floats
-from engine.model.errors import InputError
-from engine.model.numbers import nonzero, within
-from engine.model.pid import Pid
+from engine.model import Complexes, Floats, InputError, Pid, nonzero, within
 from engine.processes.catalogue import ExampleProcess, Quantity
 from engine.processes.closed_loop import SimulatedProcess, TimeGrid, close_loop, simulate
 from engine.processes.conditions import ClosedLoopRun, Conditions

@@ -6,11 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from engine.model.arrays import Floats
-from engine.model.errors import InputError
-from engine.model.numbers import LARGEST
-from engine.model.request import choice
-from engine.model.wording import counted
+from engine.model import LARGEST, Floats, InputError, choice, counted
 from engine.reading.cleaning import FEWEST_READINGS, clean_trend
 from engine.reading.tables import ParsedNumbers, TextColumn
 from engine.reading.tables.limits import check_shape

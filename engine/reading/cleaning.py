@@ -2,9 +2,7 @@
 
 import numpy as np
 
-from engine.model.errors import InputError
-from engine.model.notes import Note, info
-from engine.model.wording import counted
+from engine.model import InputError, Note, counted, info
 from engine.reading import dropouts
 from engine.reading.readings import Locator, Readings, TagClocks, merge_readings, on_one_timeline
 from engine.reading.times.clock import Clock

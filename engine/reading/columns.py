@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.model.arrays import Floats
-from engine.model.progress import Progress, stage
+from engine.model import Floats, Progress, stage
 from engine.reading.names import is_counter, is_time, role, words
 from engine.reading.options import ReadOptions
 from engine.reading.quality import is_quality

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from engine.model.arrays import Floats, Ints, Mask
+from engine.model import Floats, Ints, Mask
 from engine.reading.readings import Readings
 
 _NINES = [round(10**whole - 10.0**-part, part) for whole in range(3, 10) for part in range(5)]

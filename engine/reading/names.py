@@ -5,8 +5,7 @@ import unicodedata
 from collections.abc import Mapping
 from functools import lru_cache
 
-from engine.model.errors import InputError
-from engine.model.wording import listed, quoted
+from engine.model import InputError, listed, quoted
 
 _WORDS = {
     "sp": "sp sv setpoint setpt setp spt sollwert soll consigne consigna ref reference wsp target "

@@ -4,8 +4,7 @@ import codecs
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from engine.model.errors import InputError
-from engine.model.notes import Note, not_used
+from engine.model import InputError, Note, not_used
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 DECIMAL_MARKS = (".", ",")

@@ -5,7 +5,7 @@ from collections import Counter
 
 import numpy as np
 
-from engine.model.arrays import Floats, Mask
+from engine.model import Floats, Mask
 from engine.reading.names import words
 from engine.reading.tables import TextColumn
 from engine.reading.tables.table import batch_slices, sample_cells

@@ -6,10 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.model.arrays import Floats, Ints, Mask
-from engine.model.errors import InputError
-from engine.model.notes import Note, info
-from engine.model.wording import counted, listed
+from engine.model import Floats, InputError, Ints, Mask, Note, counted, info, listed
 from engine.reading.tags import Tag
 from engine.reading.times.clock import HOUR, Clock, Timeline, align_timeline, unwrap_clock
 

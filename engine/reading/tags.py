@@ -7,8 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.model.arrays import Floats, Ints, Mask
-from engine.model.progress import Progress
+from engine.model import Floats, Ints, Mask, Progress
 from engine.reading.columns import ColumnGroups
 from engine.reading.names import is_time, words
 from engine.reading.quality import bad_rows, looks_like_codes, subject

@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 
-from engine.model.arrays import Floats
-from engine.model.notes import Note
+from engine.model import Floats, Note
 
 
 @dataclass(frozen=True)

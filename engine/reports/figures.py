@@ -1,9 +1,7 @@
 """The table of margins and step figures, the current tuning against the new."""
 
 from engine.export.document import Number, Table
-from engine.model.costs import COST_WORDS
-from engine.model.numbers import format_number
-from engine.model.results import Evaluation
+from engine.model import COST_WORDS, Evaluation, format_number
 
 Figures = dict[tuple[str, str], str | Number]
 """A tuning's figures, by their name and unit."""

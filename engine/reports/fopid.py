@@ -10,9 +10,7 @@ from engine.export.spreadsheet import Cell, spreadsheet_csv
 from engine.methods.fopid.controller import FOPID_EQUATION, Fopid, Rational
 from engine.methods.fopid.results import FIGURES, FRONT_COLUMNS, STEPS, TUNINGS, FopidDesign
 from engine.methods.fopid.rules import MS_RANGE
-from engine.model.notes import Terms
-from engine.model.numbers import PARAMETER_DIGITS, format_number
-from engine.model.pid import Pid, action_text
+from engine.model import PARAMETER_DIGITS, Pid, Terms, action_text, format_number
 from engine.reports.figures import figure
 from engine.reports.fopid_drawings import radar_drawing, responses_drawing
 from engine.reports.parts import NOTES, Sections, model_parts, note_parts

@@ -5,7 +5,7 @@ import numpy as np
 from engine.export.axes import Box, Curve, Pen, legend, plot
 from engine.export.document import GRID, RULE, WIDTH, Drawing, Label
 from engine.methods.fopid.results import FIGURES, STEPS, TUNINGS, FopidDesign
-from engine.model.arrays import Floats
+from engine.model import Floats
 
 RINGS = (0.25, 0.5, 0.75, 1.0)
 

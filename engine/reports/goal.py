@@ -2,8 +2,7 @@
 
 from engine.export.document import Number, Paragraph, Part, Table
 from engine.methods.goal.goals import GOAL_KINDS
-from engine.model.notes import Terms
-from engine.model.numbers import PARAMETER_DIGITS, format_number
+from engine.model import PARAMETER_DIGITS, Terms, format_number
 from engine.reports.figures import figure, figure_table
 from engine.reports.parts import NOTES, Sections, as_given, model_parts, note_parts
 from engine.reports.plots import response_drawing

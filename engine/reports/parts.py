@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 from engine.blocks.sheet import FilledFields
 from engine.export.document import Number, Paragraph, Part, Table, printable
-from engine.model.notes import Note, Terms
-from engine.model.process import Process
+from engine.model import Note, Process, Terms
 
 Fact = tuple[str, str | Number]
 Sections = dict[str, list[Part]]

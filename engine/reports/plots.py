@@ -6,8 +6,7 @@ import numpy as np
 
 from engine.export.axes import Box, Curve, Pen, legend, plot
 from engine.export.document import WIDTH, Drawing, Label
-from engine.model.costs import COST_WORDS
-from engine.model.results import Responses
+from engine.model import COST_WORDS, Responses
 from engine.workflow.kept_trend import KeptTrend
 
 Curves = Mapping[str, Responses]

@@ -5,8 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from engine.export.spreadsheet import Cell, spreadsheet_csv
-from engine.model.costs import COST_WORDS
-from engine.model.results import Front, Responses
+from engine.model import COST_WORDS, Front, Responses
 from engine.processes.conditions import ClosedLoopRun
 
 

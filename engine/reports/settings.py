@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from engine.blocks.sheet import FilledFields, SheetRow, standard_rows
 from engine.export.document import Number, Paragraph, Part, Table, printable
-from engine.model.pid import EQUATION, Pid, action_text
+from engine.model import EQUATION, Pid, action_text
 from engine.workflow.tune import TunedLoop
 
 

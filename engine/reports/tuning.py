@@ -1,8 +1,7 @@
 """What the report on a loop's optimal tuning says."""
 
 from engine.export.document import Number, Paragraph, Part, Table, printable
-from engine.model.costs import COST_WORDS
-from engine.model.notes import Terms
+from engine.model import COST_WORDS, Terms
 from engine.reports.figures import figure, figure_table
 from engine.reports.parts import (
     NOTES,

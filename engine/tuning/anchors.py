@@ -7,11 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.model.arrays import Floats
-from engine.model.costs import COST_NAMES
-from engine.model.errors import InputError
-from engine.model.request import TWO_COSTS, Request
-from engine.model.structure import FREE
+from engine.model import COST_NAMES, FREE, TWO_COSTS, Floats, InputError, Request
 from engine.pareto.dominance import distinct
 from engine.tuning.goals import Ranges, anchor_goal
 from engine.tuning.kernels.probe import BETA, COSTS

@@ -13,9 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.model.arrays import Floats
-from engine.model.costs import COST_NAMES
-from engine.model.request import Request
+from engine.model import COST_NAMES, Floats, Request
 from engine.pareto.scale import Scale
 from engine.pareto.subproblems import Subproblems
 

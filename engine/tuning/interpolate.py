@@ -10,10 +10,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from engine.model.arrays import Floats
-from engine.model.pid import Pid
-from engine.model.request import Request
-from engine.model.structure import FREE
+from engine.model import FREE, Floats, Pid, Request
 from engine.pareto.scale import Scale
 from engine.pareto.subproblems import simplex_grid
 from engine.tuning.database import current_database

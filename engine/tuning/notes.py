@@ -2,9 +2,7 @@
 
 from collections.abc import Iterator
 
-from engine.model.costs import COST_WORDS
-from engine.model.notes import Note, info, warning
-from engine.model.results import Tuning
+from engine.model import COST_WORDS, Note, Tuning, info, warning
 from engine.tuning.goals import caps_of
 
 _NARROW = 0.02

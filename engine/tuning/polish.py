@@ -8,8 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.model.arrays import Floats
-from engine.model.request import Request
+from engine.model import Floats, Request
 from engine.tuning.anchors import Anchors
 from engine.tuning.goals import SLACK, caps_of, excess, goal_of
 from engine.tuning.kernels.probe import COSTS

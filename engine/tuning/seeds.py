@@ -7,12 +7,7 @@ import numpy as np
 
 from engine.loop.dynamics import dynamics_of, gains_of
 from engine.loop.kernels.layout import KD, KI, TF
-from engine.model.arrays import Floats
-from engine.model.costs import COST_NAMES
-from engine.model.plant import Plant
-from engine.model.process import MAX_DELAY_RATIO
-from engine.model.request import Request
-from engine.model.shape import Shape
+from engine.model import COST_NAMES, MAX_DELAY_RATIO, Floats, Plant, Request, Shape
 from engine.tuning.interpolate import estimate
 from engine.tuning.problem import LONGEST_TI, Problem
 

@@ -6,12 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine.loop.evaluate import evaluate
-from engine.model.arrays import Floats
-from engine.model.errors import Infeasible
-from engine.model.notes import Note, gravest_first
-from engine.model.pid import Pid
-from engine.model.request import Request
-from engine.model.results import Tuning
+from engine.model import Floats, Infeasible, Note, Pid, Request, Tuning, gravest_first
 from engine.tuning import polish as solver
 from engine.tuning.anchors import Anchors, anchors_for
 from engine.tuning.database import current_database

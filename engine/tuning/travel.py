@@ -10,13 +10,7 @@ import numpy as np
 
 from engine.loop.curves import total_variation
 from engine.loop.response import signals_of
-from engine.model.arrays import Floats
-from engine.model.pid import Pid
-from engine.model.process import Process
-from engine.model.progress import Progress, silent
-from engine.model.request import Request
-from engine.model.results import Front
-from engine.model.structure import FREE
+from engine.model import FREE, Floats, Front, Pid, Process, Progress, Request, silent
 from engine.pareto.dominance import undominated
 from engine.pareto.slsqp import slsqp
 from engine.tuning.anchors import anchors_for

@@ -4,9 +4,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from engine.model.errors import InputError
-from engine.model.numbers import finite, within
-from engine.model.progress import Progress, silent
+from engine.model import InputError, Progress, finite, silent, within
 
 if TYPE_CHECKING:
     from pareto_db.store import Database

@@ -2,9 +2,7 @@
 
 from collections.abc import Callable
 
-from engine.model.errors import InputError
-from engine.model.notes import Note, warning
-from engine.model.numbers import comma_note, parse_number, parse_numbers
+from engine.model import InputError, Note, comma_note, parse_number, parse_numbers, warning
 
 Check = Callable[[float, str], float]
 

@@ -3,11 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from engine.identify.result import Identification
-from engine.model.errors import InputError
-from engine.model.noise import Noise
-from engine.model.notes import Note, info
-from engine.model.plant import Plant
-from engine.model.process import Process
+from engine.model import InputError, Noise, Note, Plant, Process, info
 from engine.workflow.kept_trend import KeptTrend
 
 

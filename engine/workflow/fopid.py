@@ -7,10 +7,7 @@ from dataclasses import dataclass, replace
 from engine.loop.frequency import ms_on
 from engine.methods.fopid.results import FopidDesign
 from engine.methods.fopid.rules import RANGE, check_request
-from engine.model.notes import gravest_first, not_used
-from engine.model.numbers import finite, whole_number
-from engine.model.process import Process
-from engine.model.progress import Progress, silent
+from engine.model import Process, Progress, finite, gravest_first, not_used, silent, whole_number
 from engine.workflow.cross_check import model_notes, unused_notes
 from engine.workflow.loop import Loop, PlantOrFit, as_loop
 

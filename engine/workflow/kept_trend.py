@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from engine.identify.result import Identification
-from engine.model.arrays import Floats
-from engine.model.notes import Note
+from engine.model import Floats, Note
 
 TREND_ARRAYS = ("time", "out", "pv", "sp")
 FIT_ARRAYS = ("fit_time", "fit_pv", "fit_curve")

@@ -13,11 +13,7 @@ import numpy as np
 
 from engine.blocks.target import TIME_UNITS
 from engine.identify.result import METHODS
-from engine.model.arrays import Floats
-from engine.model.errors import InputError, expect
-from engine.model.files import as_path, holds, write_whole
-from engine.model.notes import Note
-from engine.model.version import __version__
+from engine.model import Floats, InputError, Note, __version__, as_path, expect, holds, write_whole
 from engine.workflow import codec
 from engine.workflow.form import LoopForm
 from engine.workflow.kept_trend import FIT_ARRAYS, TREND_ARRAYS, KeptTrend

@@ -6,10 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from engine.blocks.current import evaluate_cached
-from engine.model.errors import InputError
-from engine.model.pid import Pid
-from engine.model.process import Process
-from engine.model.results import Evaluation, Responses, Tuning
+from engine.model import Evaluation, InputError, Pid, Process, Responses, Tuning
 from engine.workflow.loop import Loop
 
 _PLACES = 1000

@@ -3,9 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from engine.model.notes import Terms, argument, info
-from engine.model.numbers import finite
-from engine.model.pid import Pid
+from engine.model import Pid, Terms, argument, finite, info
 from engine.processes.catalogue import ExampleProcess, example_named
 from engine.processes.conditions import ClosedLoopRun
 

@@ -6,9 +6,8 @@ from typing import Any, TypeVarTuple
 
 from PySide6.QtWidgets import QWidget
 
-from engine.model.results import Evaluation
-from engine.workflow.analysis.compare import CURRENT, PINNED
-from engine.workflow.analysis.fronts import FrontInputs
+from engine.model import Evaluation
+from engine.workflow import CURRENT, PINNED, FrontInputs
 from moot_gui.panels.banner import Banner
 from moot_gui.session import Session
 from moot_gui.state.job import Answer, Failure, TuneJob

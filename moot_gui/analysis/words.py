@@ -1,12 +1,7 @@
 """How the tabs name costs, and describe and mark tunings."""
 
-from engine.model.costs import COST_WORDS, Costs
-from engine.model.numbers import format_number
-from engine.model.pid import Pid
-from engine.model.request import MS_MAX
-from engine.model.results import Front
-from engine.workflow.analysis.compare import CURRENT, NEW, PINNED
-from engine.workflow.analysis.fronts import standard_form
+from engine.model import COST_WORDS, MS_MAX, Costs, Front, Pid, format_number
+from engine.workflow import CURRENT, NEW, PINNED, standard_form
 
 SHORT_WORDS = {name: words.replace("disturbance", "dist.") for name, words in COST_WORDS.items()}
 SYMBOLS = {NEW: ("ring", "output"), PINNED: ("triangle", "output"), CURRENT: ("wedge", "text")}

@@ -5,12 +5,19 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QDialog, QGridLayout, QVBoxLayout, QWidget
 
-from engine.blocks.block import Block
-from engine.blocks.draft import PARTS, BlockDraft
-from engine.blocks.library import custom_blocks, delete_block, save_block
-from engine.blocks.sheet import MEANINGS, equation_of, unit_of
-from engine.blocks.target import Target
-from engine.model.errors import InputError
+from engine import Block
+from engine.blocks import (
+    MEANINGS,
+    PARTS,
+    BlockDraft,
+    Target,
+    custom_blocks,
+    delete_block,
+    equation_of,
+    save_block,
+    unit_of,
+)
+from engine.model import InputError
 from moot_gui.terms import error_of, field_words, shown
 from moot_gui.widgets import layouts
 from moot_gui.widgets.buttons import button

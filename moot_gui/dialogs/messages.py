@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt, qVersion
 from PySide6.QtWidgets import QMessageBox, QWidget
 
-from engine.model.version import __version__
+from engine.model import __version__
 
 Button = QMessageBox.StandardButton
 Then = Callable[[], object]

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QPlainTextEdit, QWidget
 
-from engine.workflow.codec import LONGEST_TEXT
+from engine.workflow import LONGEST_TEXT
 from moot_gui.session import Session
 from moot_gui.widgets.fields import TextField
 from moot_gui.widgets.labels import label

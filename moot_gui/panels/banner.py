@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QFrame
 
-from engine.model.costs import COST_WORDS
+from engine.model import COST_WORDS
 from moot_gui.panels.priorities import format_limit
 from moot_gui.session import Session
 from moot_gui.state.job import Failure, Unmet

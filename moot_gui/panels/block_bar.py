@@ -2,10 +2,10 @@
 
 from PySide6.QtWidgets import QWidget
 
-from engine.blocks.block import Block
-from engine.blocks.library import custom_blocks, shipped_blocks
-from engine.model.notes import Note
-from engine.workflow.form import UNIT_WORDS
+from engine import Block
+from engine.blocks import custom_blocks, shipped_blocks
+from engine.model import Note
+from engine.workflow import UNIT_WORDS
 from moot_gui.dialogs.custom_block import CustomBlockDialog
 from moot_gui.session import Session
 from moot_gui.terms import CAPTIONS

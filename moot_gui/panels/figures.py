@@ -5,9 +5,7 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
 
-from engine.model.costs import COST_WORDS
-from engine.model.numbers import PARAMETER_DIGITS, format_number
-from engine.model.results import Evaluation
+from engine.model import COST_WORDS, PARAMETER_DIGITS, Evaluation, format_number
 from moot_gui.state.job import Estimate
 from moot_gui.state.loop import LoopState
 from moot_gui.widgets.labels import LiveText, label

@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QBoxLayout, QGridLayout, QLabel
 
-from engine.model.process import Process
-from engine.workflow.form import KIND_FIELDS, PLANT_FIELDS, UNIT_WORDS
+from engine.model import Process
+from engine.workflow import KIND_FIELDS, PLANT_FIELDS, UNIT_WORDS
 from moot_gui.plots.preview import OpenLoopPreview
 from moot_gui.session import Session
 from moot_gui.widgets.buttons import ButtonRow, action_button

@@ -2,9 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from engine.model.costs import COST_WORDS
-from engine.model.numbers import format_number
-from engine.model.results import Tuning
+from engine.model import COST_WORDS, Tuning, format_number
 from moot_gui import theme
 from moot_gui.session import Session
 from moot_gui.state.job import Answer, Unmet

@@ -5,9 +5,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
-from engine.processes.catalogue import EXAMPLES
-from engine.workflow.form import RUN_PAGE
-from engine.workflow.run_form import SHOWN, YES, is_set
+from engine.workflow import EXAMPLES, RUN_PAGE, SHOWN, YES, is_set
 from moot_gui.commands import Commands
 from moot_gui.panels.banner import Banner
 from moot_gui.plots.response_figure import ResponseFigure

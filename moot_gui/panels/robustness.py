@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from engine.model.request import MS_LEVELS, MS_MAX, MS_MIN
+from engine.model import MS_LEVELS, MS_MAX, MS_MIN
 from moot_gui.session import Session
 from moot_gui.terms import CAPTIONS
 from moot_gui.widgets.buttons import ButtonRow, button

@@ -5,9 +5,10 @@ from functools import partial
 
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
-from engine.blocks.block import Block, Field
-from engine.blocks.sheet import (
+from engine import Block
+from engine.blocks import (
     MEANINGS,
+    Field,
     SheetRow,
     blank_values,
     equation_of,
@@ -15,7 +16,7 @@ from engine.blocks.sheet import (
     standard_rows,
     unit_of,
 )
-from engine.model.pid import Pid
+from engine.model import Pid
 from moot_gui.panels.figures import NOTHING
 from moot_gui.session import Session
 from moot_gui.state.job import Answer

@@ -4,8 +4,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu, QWidget
 
-from engine.model.request import MS_MAX
-from engine.workflow.preview import suggested_caps
+from engine.model import MS_MAX
+from engine.workflow import suggested_caps
 from moot_gui.commands import Commands
 from moot_gui.panels.block_bar import BlockBar
 from moot_gui.panels.figures import FigureGrid

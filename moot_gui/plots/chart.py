@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPen, QTransform
 from PySide6.QtWidgets import QSizePolicy
 
-from engine.model.arrays import Floats
+from engine.model import Floats
 from moot_gui.state.scales import AxisRange, value_scale
 from moot_gui.theme import Colours
 

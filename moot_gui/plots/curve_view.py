@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 
-from engine.model.arrays import Floats
+from engine.model import Floats
 from moot_gui.plots.canvas import Canvas
 from moot_gui.plots.marks import line_pen, paint_note, paint_symbol
 from moot_gui.theme import Colours

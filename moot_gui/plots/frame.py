@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath
 
-from engine.model.arrays import Floats
+from engine.model import Floats
 from moot_gui.plots.chart import pen, tick_text
 from moot_gui.state.scales import AxisRange, value_scale
 from moot_gui.theme import Colours, fitted_font

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
-from engine.model.arrays import Floats
+from engine.model import Floats
 from moot_gui.plots.chart import pen
 from moot_gui.plots.frame import PlotArea
 from moot_gui.plots.marks import LegendEntry, Mark, area_tint, paint_dots

@@ -10,7 +10,7 @@ from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPen, QPixmap, QPolygonF
 
-from engine.model.arrays import Floats
+from engine.model import Floats
 from moot_gui.plots.chart import pen, tint
 from moot_gui.theme import Colours, fitted_font
 

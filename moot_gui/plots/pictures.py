@@ -6,8 +6,8 @@ from PySide6.QtCore import QBuffer, QCoreApplication, QEvent, QRect, QRectF, QSi
 from PySide6.QtGui import QImage, QImageWriter, QPaintDevice, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
-from engine.blocks.sheet import standard_rows
-from engine.model.pid import Pid
+from engine.blocks import standard_rows
+from engine.model import Pid
 from moot_gui import theme
 from moot_gui.plots.response_figure import ResponseFigure
 from moot_gui.state.job import Answer

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 
-from engine.model.arrays import Floats
+from engine.model import Floats
 from moot_gui.plots.canvas import Canvas
 from moot_gui.plots.marks import LegendEntry, Mark, paint_dots, paint_note, paint_symbol
 from moot_gui.theme import Colours

@@ -5,8 +5,8 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPaintEvent, QTransform
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from engine.loop.open_loop import open_loop_step
-from engine.model.process import Process
+from engine.model import Process
+from engine.workflow import open_loop_step
 from moot_gui import theme
 from moot_gui.plots.chart import pen
 

@@ -2,9 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from engine.model.costs import COST_WORDS
-from engine.model.numbers import format_number
-from engine.model.results import Responses
+from engine.model import COST_WORDS, Responses, format_number
 from moot_gui import theme
 from moot_gui.plots.chart import pen
 from moot_gui.plots.step_figure import SIGNALS, StepFigure

@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QFrame, QGraphicsItem
 
-from engine.model.arrays import Floats
+from engine.model import Floats
 from moot_gui import theme
 from moot_gui.plots.chart import Chart, Line
 from moot_gui.plots.text import Caption, Legend

@@ -2,10 +2,8 @@
 
 import numpy as np
 
-from engine.model.arrays import Floats
-from engine.model.numbers import format_number
-from engine.processes.conditions import ClosedLoopRun
-from engine.workflow.run import RUN_STEP_WORDS, RunJob, RunResult
+from engine.model import Floats, format_number
+from engine.workflow import RUN_STEP_WORDS, ClosedLoopRun, RunJob, RunResult
 from moot_gui import theme
 from moot_gui.plots.chart import pen
 from moot_gui.plots.step_figure import SIGNALS, StepFigure

@@ -2,10 +2,10 @@
 
 from PySide6.QtWidgets import QWidget
 
-from engine.workflow.form import RUN_PAGE
-from engine.workflow.run_form import (
+from engine.workflow import (
     NO_ANTI_WINDUP,
     ON_MODEL,
+    RUN_PAGE,
     YES,
     is_set,
     process_in_use,

@@ -4,13 +4,19 @@ from dataclasses import dataclass, field
 
 from PySide6.QtCore import QObject
 
-from engine.model.errors import InputError
-from engine.model.notes import Note
-from engine.model.numbers import LARGEST, within
-from engine.workflow.fields import Fields
-from engine.workflow.form import RUN_PAGE
-from engine.workflow.run import RunJob, RunResult, checked_conditions, run_tuning, usual_conditions
-from engine.workflow.run_form import NO_ANTI_WINDUP, is_set, process_in_use
+from engine.model import LARGEST, InputError, Note, within
+from engine.workflow import (
+    NO_ANTI_WINDUP,
+    RUN_PAGE,
+    Fields,
+    RunJob,
+    RunResult,
+    checked_conditions,
+    is_set,
+    process_in_use,
+    run_tuning,
+    usual_conditions,
+)
 from moot_gui.state.loop import LoopState
 from moot_gui.tasks.task import Task
 from moot_gui.terms import shown

@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QScrollArea, QWidget
 
-from engine.model.numbers import format_number
-from engine.workflow.run import RUN_STEP_WORDS, RunResult
+from engine.model import format_number
+from engine.workflow import RUN_STEP_WORDS, RunResult
 from moot_gui.run.figure import RunFigure
 from moot_gui.run.form import RunForm
 from moot_gui.run.task import RunTask

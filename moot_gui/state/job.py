@@ -2,10 +2,8 @@
 
 from dataclasses import dataclass
 
-from engine.model.pid import Pid
-from engine.model.results import Evaluation, Responses
-from engine.workflow.loop import Loop
-from engine.workflow.tune import TunedLoop
+from engine import Loop, TunedLoop
+from engine.model import Evaluation, Pid, Responses
 
 
 @dataclass(frozen=True)

@@ -3,15 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from engine.blocks.target import Target
-from engine.model.errors import InputError
-from engine.model.notes import Note
-from engine.model.numbers import positive
-from engine.model.process import Process
-from engine.workflow.fields import Check, Fields
-from engine.workflow.fitted import FittedModel
-from engine.workflow.form import LoopForm
-from engine.workflow.read import read_form
+from engine.blocks import Target
+from engine.model import InputError, Note, Process, positive
+from engine.workflow import Check, Fields, FittedModel, LoopForm, read_form
 from moot_gui.state.history import History
 from moot_gui.state.job import Answer, Failure, Reply, TuneJob
 from moot_gui.terms import shown

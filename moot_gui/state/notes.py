@@ -1,9 +1,8 @@
 """The words under the tuning: the engine's notes, and what only the window has to say."""
 
-from engine.blocks.sheet import Sheet
-from engine.model.notes import Note, gravest_first
-from engine.model.pid import action_text
-from engine.workflow.form import UNIT_WORDS
+from engine import Sheet
+from engine.model import Note, action_text, gravest_first
+from engine.workflow import UNIT_WORDS
 from moot_gui.state.job import Answer
 from moot_gui.state.loop import LoopState
 

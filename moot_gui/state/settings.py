@@ -8,16 +8,16 @@ from typing import Any
 
 import platformdirs
 
-from engine.model.errors import InputError
-from engine.model.files import write_whole
-from engine.workflow.codec import (
+from engine.model import InputError, write_whole
+from engine.workflow import (
     DECODING_ERRORS,
+    LoopForm,
     check_type,
     damage_reason,
     decode_form,
     encode_form,
+    first_form,
 )
-from engine.workflow.form import LoopForm, first_form
 
 APP_NAME = "mootuning"
 FORMAT = 1

@@ -1,9 +1,8 @@
 """The reply to one job: the tuning from `tune_loop`, and what is drawn beside it."""
 
-from engine.model.errors import Infeasible, InputError
-from engine.model.process import Process
-from engine.workflow.preview import judge_pinned, responses_of, slider_places, slider_reach
-from engine.workflow.tune import TunedLoop, tune_loop
+from engine import TunedLoop, tune_loop
+from engine.model import Infeasible, InputError, Process
+from engine.workflow import judge_pinned, responses_of, slider_places, slider_reach
 from moot_gui.state.job import Answer, Failure, Reply, TuneJob, Unmet
 from moot_gui.state.scales import time_span
 from moot_gui.terms import shown

@@ -12,7 +12,7 @@ from typing import Any, Generic, TypeVar
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from shiboken6 import isValid
 
-from engine.model.errors import Infeasible, InputError
+from engine.model import Infeasible, InputError
 from moot_gui.terms import shown
 
 Job = TypeVar("Job")

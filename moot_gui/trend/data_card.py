@@ -8,7 +8,7 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QFormLayout, QSizePolicy, QWidget
 
-from engine.reading import ColumnChoice
+from engine.workflow import ColumnChoice
 from moot_gui.terms import CAPTIONS
 from moot_gui.trend.session import FormField, TrendSession
 from moot_gui.widgets.buttons import check_box

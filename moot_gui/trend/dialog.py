@@ -6,7 +6,7 @@ from PySide6.QtCore import QMimeData, Qt, Signal
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication, QKeySequence, QShortcut
 from PySide6.QtWidgets import QDialog, QLayout, QProgressBar, QPushButton, QWidget
 
-from engine.workflow.analysis.fit import TrendSource
+from engine.workflow import TrendSource
 from moot_gui.dialogs.files import ask_which
 from moot_gui.trend.data_card import DataCard
 from moot_gui.trend.model_card import ModelCard

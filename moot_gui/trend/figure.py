@@ -8,8 +8,7 @@ from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QColor, QPen
 from PySide6.QtWidgets import QFrame
 
-from engine.identify.envelope import Line
-from engine.identify.result import DOUBLE_POLE, FIRST_ORDER, INTEGRATING, SECOND_ORDER
+from engine.workflow import DOUBLE_POLE, FIRST_ORDER, INTEGRATING, SECOND_ORDER, Line
 from moot_gui import theme
 from moot_gui.plots.chart import pen, tint
 from moot_gui.plots.text import Caption, Legend

@@ -3,8 +3,9 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QRadioButton
 
-from engine.identify.result import METHOD_MODELS, Identification
-from engine.model.numbers import format_number
+from engine import Identification
+from engine.model import format_number
+from engine.workflow import METHOD_MODELS
 from moot_gui.terms import shown
 from moot_gui.trend.figure import MODEL_WORDS
 from moot_gui.trend.session import TrendSession

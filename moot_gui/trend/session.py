@@ -5,12 +5,17 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from engine.identify.result import Identification
-from engine.model.errors import InputError
-from engine.model.numbers import finite
-from engine.reading import ColumnChoice, ReadOptions
-from engine.workflow.analysis.fit import FitJob, FitReply, TrendFitter, TrendSource
-from engine.workflow.fields import Fields
+from engine import Identification
+from engine.model import InputError, finite
+from engine.workflow import (
+    ColumnChoice,
+    Fields,
+    FitJob,
+    FitReply,
+    ReadOptions,
+    TrendFitter,
+    TrendSource,
+)
 from moot_gui.tasks.task import Task
 from moot_gui.terms import CAPTIONS, shown
 from moot_gui.widgets.fields import NumberField

@@ -8,8 +8,7 @@ from PySide6.QtCore import QPointF, QSize
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from engine.model.process import Process
-from engine.model.transfer import TransferFunction, polynomial_text
+from engine.model import Process, TransferFunction, polynomial_text
 from moot_gui import theme
 
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")

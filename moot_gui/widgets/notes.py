@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from engine.model.notes import NOTE_LEVELS, Note
+from engine.model import NOTE_LEVELS, Note
 from moot_gui.terms import shown
 from moot_gui.widgets.labels import label
 from moot_gui.widgets.layouts import STRETCH, column, holder, scrolled

@@ -8,9 +8,9 @@ from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QHideEvent, QShowEvent
 from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 
-from engine.export.document import Document
-from engine.model.errors import InputError
-from engine.reports.report import Tuned, report_on
+from engine.export import Document
+from engine.model import InputError
+from engine.reports import Tuned, report_on
 from moot_gui.commands import Commands, add_action, add_menu
 from moot_gui.exports import REPORTS
 from moot_gui.panels.plant import PlantPanel

@@ -1,6 +1,7 @@
 """The real window, offscreen, with settings and logs kept away from the user's own."""
 
 import os
+import re
 import threading
 from pathlib import Path
 
@@ -10,11 +11,13 @@ import pytest
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
 from PySide6.QtCore import QSettings, Qt
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog, QLabel, QMessageBox
 
 from moot_gui import theme
 from moot_gui.window import MainWindow
 
+FOREIGN_TERM = re.compile(r"(?<![\w-])--[a-z]|`[a-z_]+`|\$[a-z]+_[a-z]")
+"""A flag, a Python argument, or a field that was not worded."""
 PATIENCE_MS = 300_000  # the first answer may have to wait for the compiler
 LOOP_SAMPLE = Path(__file__).parent / "samples" / "loop-1.moot"
 
@@ -58,6 +61,7 @@ class User:
         view = box.view()
         view.setCurrentIndex(box.model().index(row, 0))
         self.qtbot.keyClick(view, Qt.Key.Key_Return)
+        QApplication.processEvents()  # the window is active again, so its shortcuts work
 
     def limit(self, **texts):
         """Unfold the practical limits and type into them."""
@@ -158,11 +162,18 @@ def private_folders(tmp_path, monkeypatch):
     )
 
 
+def close(window):
+    """Shut the window down. Whatever a test left on the screen must be in the window's terms."""
+    texts = [label.text() for label in window.findChildren(QLabel)]
+    window.shut_down()
+    assert [text for text in texts if FOREIGN_TERM.search(text)] == []
+
+
 @pytest.fixture
 def open_window(qtbot, qapp):
     def open_one(settings_file=None, recovery=None):
         window = MainWindow(settings_file, recovery)
-        qtbot.addWidget(window, before_close_func=MainWindow.shut_down)
+        qtbot.addWidget(window, before_close_func=close)
         window.resize(1340, 700)
         with qtbot.waitActive(window):
             window.show()

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.model.arrays import Complexes, Floats
+from engine.model import Complexes, Floats
 
 FOPID_EQUATION = "u = Kp [1 + 1/(Ti s) + Td s^mu/(Td s^mu/10^mu + 1)] (r - y)"
 FILTER = 10.0

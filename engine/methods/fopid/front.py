@@ -17,11 +17,7 @@ from engine.methods.fopid.problem import FopidProblem, fopid_of, point_of
 from engine.methods.fopid.results import FopidEvaluation, FopidFront
 from engine.methods.fopid.rules import MS_RANGE, RuleMs
 from engine.methods.fopid.simulate import evaluate_fopid
-from engine.model.arrays import Floats
-from engine.model.errors import InputError
-from engine.model.process import Process
-from engine.model.progress import Progress
-from engine.model.shape import Shape
+from engine.model import Floats, InputError, Process, Progress, Shape
 from engine.pareto.dominance import distinct, undominated
 from engine.pareto.scale import Scale
 from engine.pareto.spmode import spmode

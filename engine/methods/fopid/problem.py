@@ -13,8 +13,7 @@ from scipy import optimize
 from engine.loop.frequency import crossover, peak_sensitivity, with_turns
 from engine.methods.fopid.controller import Fopid, oustaloup
 from engine.methods.fopid.simulate import both_steps
-from engine.model.arrays import Complexes, Floats
-from engine.model.shape import Shape
+from engine.model import Complexes, Floats, Shape
 from engine.pareto.slsqp import slsqp
 
 ORDERS = (0.5, 1.8)

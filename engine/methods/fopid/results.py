@@ -9,9 +9,7 @@ import numpy as np
 from engine.loop.curves import PLOT_LENGTH, cut_at, with_lead_in
 from engine.methods.fopid.controller import Fopid, Rational
 from engine.methods.fopid.rules import RANGE, RuleMs, RuleTuning
-from engine.model.arrays import Floats
-from engine.model.notes import Note, Terms, argument, notes_dict
-from engine.model.process import Process
+from engine.model import Floats, Note, Process, Terms, argument, notes_dict
 
 STEPS = {"sp": "Setpoint step", "ld": "Load step"}
 FIGURES = {

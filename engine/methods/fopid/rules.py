@@ -6,11 +6,7 @@ import numpy as np
 
 from engine.methods.fopid.controller import Fopid
 from engine.methods.rule_tables import rule_table
-from engine.model.errors import InputError
-from engine.model.numbers import not_negative, parse_number, within
-from engine.model.plant import Plant
-from engine.model.process import Process
-from engine.model.request import MS_MIN
+from engine.model import MS_MIN, InputError, Plant, Process, not_negative, parse_number, within
 
 RANGE = "range"
 MS_RANGE = (1.4, 2.0)

@@ -7,8 +7,7 @@ from engine.loop.frequency import crossover, peak_sensitivity
 from engine.methods.fopid.controller import FILTER, PAIRS, Fopid, oustaloup
 from engine.methods.fopid.results import FIGURES, FopidEvaluation, StepResponse
 from engine.methods.network import TOLERANCE, LinearController, Network, NetworkResponse
-from engine.model.process import Process
-from engine.model.shape import Shape
+from engine.model import Process, Shape
 
 
 def linear_controller(fopid: Fopid, crossover: float | None) -> LinearController:

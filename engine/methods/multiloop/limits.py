@@ -5,10 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.model.arrays import Floats
-from engine.model.errors import InputError
-from engine.model.numbers import within
-from engine.model.request import check_ms
+from engine.model import Floats, InputError, check_ms, within
 
 EVALUATIONS = 6000
 

@@ -6,10 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.model.arrays import Floats
-from engine.model.errors import InputError
-from engine.model.notes import Note, gravest_first
-from engine.model.plant import Plant
+from engine.model import Floats, InputError, Note, Plant, gravest_first
 
 SIZES = (2, 3, 4)
 MOST_SPREAD = 1e6

@@ -8,9 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.methods.multiloop.matrix import Matrix, entry_name
-from engine.model.arrays import Floats
-from engine.model.errors import InputError
-from engine.model.notes import Note, danger, warning
+from engine.model import Floats, InputError, Note, danger, warning
 
 _SINGULAR = 1e4
 """The relative gain from which an error of 0.01 % in one gain makes the matrix singular."""

@@ -10,10 +10,7 @@ from engine.loop.curves import PLOT_LENGTH, cut_at, with_lead_in
 from engine.methods.multiloop.limits import MultiloopLimits, objective_rows
 from engine.methods.multiloop.matrix import Matrix
 from engine.methods.multiloop.pairing import Pairing
-from engine.model.arrays import Floats
-from engine.model.errors import Infeasible
-from engine.model.notes import Note, Terms, argument, info, notes_dict, warning
-from engine.model.pid import Pid
+from engine.model import Floats, Infeasible, Note, Pid, Terms, argument, info, notes_dict, warning
 from engine.pareto.levels import norm_levels
 
 _ROUNDING = 1e-6

@@ -10,10 +10,7 @@ from engine.methods.multiloop.matrix import Matrix
 from engine.methods.multiloop.pairing import check_pairing
 from engine.methods.multiloop.results import Blt, MultiloopDesign, MultiloopTuning, NoTuning
 from engine.methods.multiloop.system import MultiloopEvaluator, blt
-from engine.model.arrays import Floats
-from engine.model.errors import InputError
-from engine.model.notes import Note, gravest_first, warning
-from engine.model.progress import Progress, silent
+from engine.model import Floats, InputError, Note, Progress, gravest_first, silent, warning
 from engine.pareto.levels import NORMS, norm_levels
 from engine.pareto.spmode import normalised, spmode
 

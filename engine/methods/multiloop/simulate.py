@@ -8,8 +8,7 @@ from engine.loop.curves import step_figures
 from engine.methods.multiloop.matrix import Matrix
 from engine.methods.multiloop.results import LoopFigures, MultiloopTuning, SetpointStep
 from engine.methods.network import Network, pi_controller
-from engine.model.arrays import Floats
-from engine.model.progress import Progress, silent
+from engine.model import Floats, Progress, silent
 
 
 def steps_of(

@@ -11,7 +11,7 @@ from engine.loop.margins import ultimate_point
 from engine.methods.kernels.multiloop import fill_peaks
 from engine.methods.multiloop.matrix import Matrix
 from engine.methods.multiloop.results import Blt, MultiloopTuning
-from engine.model.arrays import Floats
+from engine.model import Floats
 
 _SLICE = 13
 _FACTORS = np.geomspace(0.4, 400, 91)

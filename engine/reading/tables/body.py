@@ -5,11 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.model.arrays import Ints, Mask
-from engine.model.errors import InputError
-from engine.model.notes import info
-from engine.model.progress import Progress
-from engine.model.wording import counted
+from engine.model import InputError, Ints, Mask, Progress, counted, info
 from engine.reading.options import ReadOptions
 from engine.reading.tables.cells import CellType, cell_type
 from engine.reading.tables.header import Header, find_header

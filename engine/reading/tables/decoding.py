@@ -3,8 +3,7 @@
 import codecs
 import re
 
-from engine.model.errors import InputError
-from engine.model.notes import Note, info
+from engine.model import InputError, Note, info
 
 _MARKS = {
     "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),

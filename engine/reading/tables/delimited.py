@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from statistics import median_low
 
-from engine.model.progress import Progress, stage
+from engine.model import Progress, stage
 from engine.reading.options import ReadOptions
 from engine.reading.tables.body import HEAD, find_table
 from engine.reading.tables.decoding import tidy

@@ -4,8 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from engine.model.notes import Note, info
-from engine.model.wording import quoted
+from engine.model import Note, info, quoted
 from engine.reading.tables.cells import UNIT, CellType, cell_type
 from engine.reading.tables.separators import SPACES, USUAL, split
 

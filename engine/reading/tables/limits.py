@@ -1,6 +1,6 @@
 """Limits on the size of what is read."""
 
-from engine.model.errors import InputError
+from engine.model import InputError
 
 MOST_BYTES = 200_000_000
 MOST_ROWS = 5_000_000

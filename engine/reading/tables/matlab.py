@@ -10,10 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.model.errors import InputError
-from engine.model.notes import info
-from engine.model.progress import Progress, stage
-from engine.model.wording import listed
+from engine.model import InputError, Progress, info, listed, stage
 from engine.reading.names import find
 from engine.reading.tables import hdf5_arrays, limits
 from engine.reading.tables.limits import check_shape

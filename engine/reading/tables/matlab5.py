@@ -13,8 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.model.errors import InputError
-from engine.model.progress import Progress
+from engine.model import InputError, Progress
 from engine.reading.tables import limits
 
 Arrays = dict[str, NDArray[Any]]

@@ -9,12 +9,7 @@ from functools import cache
 
 import numpy as np
 
-from engine.model.arrays import Floats
-from engine.model.errors import InputError
-from engine.model.notes import Note, info, not_used
-from engine.model.numbers import LARGEST
-from engine.model.progress import Progress, silent
-from engine.model.wording import quoted
+from engine.model import LARGEST, Floats, InputError, Note, Progress, info, not_used, quoted, silent
 from engine.reading.tables.cells import Numeral, numeral
 from engine.reading.tables.table import Cells, DataTable, TextColumn, batch_slices, sample_cells
 

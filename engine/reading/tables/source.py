@@ -3,10 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from engine.model.errors import InputError
-from engine.model.files import read_limited
-from engine.model.notes import Note, not_used
-from engine.model.progress import Progress, silent
+from engine.model import InputError, Note, Progress, not_used, read_limited, silent
 from engine.reading.options import ReadOptions
 from engine.reading.tables import limits
 from engine.reading.tables.decoding import decode

@@ -7,9 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.model.arrays import Ints
-from engine.model.notes import Note
-from engine.model.progress import Progress, silent
+from engine.model import Ints, Note, Progress, silent
 from engine.reading.tables.limits import check_shape
 
 Cells = NDArray[Any]

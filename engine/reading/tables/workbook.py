@@ -10,10 +10,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import TYPE_CHECKING, TypeVar
 
-from engine.model.errors import InputError
-from engine.model.notes import Note, info
-from engine.model.progress import Progress, stage
-from engine.model.wording import quoted
+from engine.model import InputError, Note, Progress, info, quoted, stage
 from engine.reading.names import find
 from engine.reading.options import ReadOptions
 from engine.reading.tables import limits

@@ -8,10 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from engine.model.arrays import Floats, Ints
-from engine.model.errors import InputError
-from engine.model.notes import Note, info
-from engine.model.wording import quoted
+from engine.model import Floats, InputError, Ints, Note, info, quoted
 from engine.reading.options import DATE_ORDERS, ReadOptions
 from engine.reading.tables import ParsedNumbers, TextColumn
 from engine.reading.tables.table import sample_cells

@@ -4,9 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.model.arrays import Floats, Ints, Mask
-from engine.model.errors import InputError
-from engine.model.notes import Note, info
+from engine.model import Floats, InputError, Ints, Mask, Note, info
 from engine.reading.tables import TextColumn
 
 HOUR, DAY = 3600.0, 86400.0

@@ -6,8 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.model.arrays import Floats, Ints
-from engine.model.notes import info
+from engine.model import Floats, Ints, info
 from engine.reading.tables import ParsedNumbers, TextColumn
 from engine.reading.times.clock import DAY, HOUR, Clock, runs_backwards
 

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.model.arrays import Floats, Ints
-from engine.model.progress import Progress
+from engine.model import Floats, Ints, Progress
 from engine.reading.tables.date_formats import NINES, DateFormat, date_format
 from engine.reading.tables.table import Cells, batch_slices
 from engine.reading.times.clock import DAY, HOUR

@@ -2,7 +2,7 @@
 
 from engine.export.axes import Box, Curve, Pen, legend, plot
 from engine.export.document import WIDTH, Drawing, Label, Number, Paragraph, Table, printable
-from engine.model.notes import Terms
+from engine.model import Terms
 from engine.reports.figures import figure
 from engine.reports.multiloop.tables import (
     PEAK_WORDS,

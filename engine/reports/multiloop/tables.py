@@ -10,7 +10,7 @@ from engine.export.document import Number, Table
 from engine.export.spreadsheet import Cell, spreadsheet_csv
 from engine.methods.multiloop.matrix import entry_name
 from engine.methods.multiloop.results import MultiloopDesign, MultiloopTuning, SetpointStep
-from engine.model.numbers import PARAMETER_DIGITS
+from engine.model import PARAMETER_DIGITS
 from engine.reports.figures import figure
 from engine.workflow.multiloop import TunedMultiloop
 

@@ -3,11 +3,7 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from engine.model.costs import Costs
-from engine.model.errors import InputError
-from engine.model.pid import Pid
-from engine.model.progress import Progress
-from engine.model.results import PID_COLUMNS
+from engine.model import PID_COLUMNS, Costs, InputError, Pid, Progress
 from engine.workflow.analysis.fronts import FrontInputs, standard_form
 
 if TYPE_CHECKING:

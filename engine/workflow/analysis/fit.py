@@ -7,8 +7,7 @@ from pathlib import Path
 
 from engine.identify.envelope import Line, envelope
 from engine.identify.result import Identification
-from engine.model.errors import InputError
-from engine.model.progress import Progress
+from engine.model import InputError, Progress
 from engine.reading import ColumnChoice, ReadOptions, Recording, Trend, read_recording
 
 

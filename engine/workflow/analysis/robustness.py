@@ -5,10 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from engine.model.errors import InputError
-from engine.model.progress import Progress
-from engine.model.request import FRAGILE_MS
-from engine.model.results import Evaluation, Responses
+from engine.model import FRAGILE_MS, Evaluation, InputError, Progress, Responses
 from engine.workflow.analysis.compare import MS_ROUNDING
 
 if TYPE_CHECKING:

@@ -5,8 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from engine.model.errors import InputError
-from engine.model.wording import quoted
+from engine.model import InputError, quoted
 
 SYNONYMS = {
     "tag": "loop, loop tag, tag name, loop name, name, id, loop id",

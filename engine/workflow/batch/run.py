@@ -14,9 +14,7 @@ from os import PathLike
 from typing import Any
 
 from engine.jit.threads import core_count
-from engine.model.errors import Infeasible, InputError
-from engine.model.files import as_path
-from engine.model.progress import Progress, silent
+from engine.model import Infeasible, InputError, Progress, as_path, silent
 from engine.reading import ReadOptions
 from engine.workflow.batch.defaults import Defaults
 from engine.workflow.batch.results import Batch, Outcome, RowResult

@@ -2,10 +2,8 @@
 
 from typing import NamedTuple
 
-from engine.model.costs import COST_WORDS
-from engine.model.numbers import format_number
-from engine.model.request import MS_MAX, TWO_COSTS
-from engine.workflow.analysis.compare import CompareRow
+from engine.model import COST_WORDS, MS_MAX, TWO_COSTS, format_number
+from engine.workflow import CompareRow
 from moot_gui.analysis.words import settings_text
 from moot_gui.terms import shown
 

@@ -2,15 +2,17 @@
 
 from dataclasses import replace
 
-from engine.model.request import TWO_COSTS
-from engine.workflow.analysis.compare import (
+from engine.model import TWO_COSTS
+from engine.workflow import (
     NEW,
     CompareRow,
+    FrontInputs,
+    FrontTable,
     compare_given,
     compare_tuning,
+    find_front,
     rule_rows,
 )
-from engine.workflow.analysis.fronts import FrontInputs, FrontTable, find_front
 from moot_gui.analysis.compare.columns import COLUMNS, sentence
 from moot_gui.analysis.compare.table import CompareTable
 from moot_gui.analysis.tab import AnalysisTab, answer_on_front, front_inputs

@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QFrame, QHeaderView, QTableWidget, QTableWidgetItem
 
-from engine.workflow.analysis.compare import CompareRow
+from engine.workflow import CompareRow
 from moot_gui import theme
 from moot_gui.analysis.compare.columns import COLUMNS, texts_of
 

@@ -8,9 +8,8 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QFontMetricsF, QPainter
 
-from engine.model.numbers import format_number
-from engine.workflow.analysis.compare import CURRENT, PINNED
-from engine.workflow.analysis.robustness import LoopAnalysis, WhatIfAnalysis
+from engine.model import format_number
+from engine.workflow import CURRENT, PINNED, LoopAnalysis, WhatIfAnalysis
 from moot_gui.plots.chart import pen
 from moot_gui.plots.curve_view import CurveView, ParametricCurve
 from moot_gui.plots.frame import Axis, PlotArea

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFontMetricsF, QImage, QKeyEvent, QMouseEvent, QPainter
 
-from engine.workflow.analysis.robustness import ModelErrors
+from engine.workflow import ModelErrors
 from moot_gui import theme
 from moot_gui.plots.canvas import Canvas
 from moot_gui.plots.frame import Axis, PlotArea
@@ -14,7 +14,7 @@ from moot_gui.plots.marks import paint_note, paint_symbol
 from moot_gui.state.scales import AxisRange
 
 if TYPE_CHECKING:
-    from engine.workflow.analysis.robustness import ErrorMap
+    from engine.workflow import ErrorMap
 
 _TIP = (
     "The tuning's Ms if the true gain and dead time differ from the model's (the diamond).\n"

@@ -4,8 +4,8 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from engine.model.numbers import format_number
-from engine.workflow.analysis.robustness import WhatIfAnalysis
+from engine.model import format_number
+from engine.workflow import WhatIfAnalysis
 from moot_gui.analysis.robustness.frequency_view import MODEL, STYLES, WHAT_IF
 from moot_gui.plots.curve_view import CurveView, ParametricCurve
 from moot_gui.plots.frame import Axis, PlotArea

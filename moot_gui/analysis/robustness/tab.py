@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QStackedLayout
 
-from engine.workflow.analysis.robustness import analyse_loops, analyse_what_if, map_errors
+from engine.workflow import analyse_loops, analyse_what_if, map_errors
 from moot_gui.analysis.robustness.frequency_view import FrequencyView
 from moot_gui.analysis.robustness.map_view import MapView
 from moot_gui.analysis.robustness.step_view import StepView

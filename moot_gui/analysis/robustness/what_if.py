@@ -4,9 +4,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from engine.model.numbers import finite, format_number, within
-from engine.workflow.analysis.robustness import ModelErrors, WhatIfAnalysis
-from engine.workflow.fields import Fields
+from engine.model import finite, format_number, within
+from engine.workflow import Fields, ModelErrors, WhatIfAnalysis
 from moot_gui.analysis.words import SHORT_WORDS, change_text
 from moot_gui.session import Session
 from moot_gui.terms import error_of, shown

@@ -5,9 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from engine.model.numbers import format_number
-from engine.workflow.analysis.compare import NEW
-from engine.workflow.analysis.fronts import FrontTable
+from engine.model import format_number
+from engine.workflow import NEW, FrontTable
 from moot_gui.analysis.tab import given_tunings
 from moot_gui.analysis.words import SHORT_WORDS, SYMBOLS, point_text, tuning_text
 from moot_gui.plots.marks import Mark

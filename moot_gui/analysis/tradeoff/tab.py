@@ -4,18 +4,9 @@ from functools import partial
 
 from PySide6.QtWidgets import QStackedLayout
 
-from engine.model.arrays import Floats
-from engine.model.costs import COST_WORDS
-from engine.model.request import TWO_COSTS
-from engine.model.results import PID_COLUMNS
-from engine.reports.points import front_csv
-from engine.workflow.analysis.fronts import (
-    FrontInputs,
-    FrontTable,
-    find_front,
-    find_other_fronts,
-    find_travel,
-)
+from engine.model import COST_WORDS, PID_COLUMNS, TWO_COSTS, Floats
+from engine.reports import front_csv
+from engine.workflow import FrontInputs, FrontTable, find_front, find_other_fronts, find_travel
 from moot_gui.analysis.tab import AnalysisTab, answer_on_front, front_inputs
 from moot_gui.analysis.tradeoff.drawing import LEAST_TRAVEL, PICK_NAMES, FrontDrawing
 from moot_gui.analysis.tradeoff.options import HINTS, VIEWS, TradeOffOptions

@@ -4,9 +4,9 @@ import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget
 
-from engine.methods.fopid.results import FIGURES, FRONT_COLUMNS, TUNINGS, FopidDesign, FopidFront
-from engine.model.numbers import format_number
-from engine.pareto.levels import norm_levels
+from engine.methods.fopid import FIGURES, FRONT_COLUMNS, TUNINGS, FopidDesign, FopidFront
+from engine.model import format_number
+from engine.workflow import norm_levels
 from moot_gui.plots.front_view import FrontView
 from moot_gui.plots.level_diagrams import LevelDiagrams
 from moot_gui.plots.marks import Mark

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from engine.methods.fopid.rules import (
+from engine.methods.fopid import (
     MS_LIMITS,
     MS_RANGE,
     RANGE,
@@ -12,7 +12,7 @@ from engine.methods.fopid.rules import (
     RuleMs,
     parse_level,
 )
-from engine.model.request import MS_DEFAULT
+from engine.model import MS_DEFAULT
 from moot_gui.terms import error_of
 from moot_gui.widgets.buttons import ButtonRow
 from moot_gui.widgets.card import Card

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPolygonF
 
-from engine.methods.fopid.results import FIGURES, TUNINGS
-from engine.model.arrays import Floats
-from engine.reports.fopid_drawings import RINGS, radar_corners
+from engine.methods.fopid import FIGURES, TUNINGS
+from engine.model import Floats
+from engine.reports import RINGS, radar_corners
 from moot_gui.plots.canvas import Canvas
 from moot_gui.plots.chart import pen
 from moot_gui.plots.frame import Axis, PlotArea

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from engine.methods.fopid.results import STEPS, TUNINGS, FopidDesign
-from engine.model.numbers import format_number
+from engine.methods.fopid import STEPS, TUNINGS, FopidDesign
+from engine.model import format_number
 from moot_gui import theme
 from moot_gui.plots.chart import pen
 from moot_gui.plots.step_figure import StepFigure

@@ -4,10 +4,9 @@ from PySide6.QtCore import QLineF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
-from engine.export.document import Table
-from engine.methods.fopid.controller import PAIRS
-from engine.methods.fopid.results import FopidDesign
-from engine.reports.fopid import FAIRNESS, ROOT_FORM, comparison_table, root_parts
+from engine.export import Table
+from engine.methods.fopid import PAIRS, FopidDesign
+from engine.reports import FAIRNESS, ROOT_FORM, comparison_table, root_parts
 from moot_gui import theme
 from moot_gui.widgets import layouts
 from moot_gui.widgets.buttons import button

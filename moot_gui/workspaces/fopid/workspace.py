@@ -7,12 +7,10 @@ from functools import partial
 
 from PySide6.QtGui import QGuiApplication
 
-from engine.methods.fopid.controller import FOPID_EQUATION
-from engine.methods.fopid.results import FIGURES
-from engine.methods.fopid.rules import RANGE, check_request
-from engine.model.errors import InputError
-from engine.model.numbers import format_number, parse_numbers
-from engine.reports.fopid import (
+from engine import Loop, TunedFopid, tune_fopid
+from engine.methods.fopid import FIGURES, FOPID_EQUATION, RANGE, check_request
+from engine.model import InputError, format_number, parse_numbers
+from engine.reports import (
     direction_text,
     expected_text,
     fopid_curves_csv,
@@ -22,9 +20,7 @@ from engine.reports.fopid import (
     source_text,
     verdict_text,
 )
-from engine.workflow.fopid import TunedFopid, tune_fopid
-from engine.workflow.loop import Loop
-from engine.workflow.read import method_loop
+from engine.workflow import method_loop
 from moot_gui.tasks.task import ReportProgress
 from moot_gui.widgets.layouts import add
 from moot_gui.workspaces.fopid.method import OPTIMISE, MethodCard, read_level, read_way

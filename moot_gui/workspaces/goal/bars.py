@@ -4,7 +4,7 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from engine.methods.goal.goals import GOAL_KINDS, Attainment
+from engine.methods.goal import GOAL_KINDS, Attainment
 from moot_gui import theme
 
 _MARGIN = 0.3

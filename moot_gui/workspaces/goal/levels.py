@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
-from engine.methods.goal.goals import GAMMA, GOAL_KINDS, GoalLevels, Goals
-from engine.model.numbers import finite
+from engine import GoalLevels, Goals
+from engine.methods.goal import GAMMA, GOAL_KINDS
+from engine.model import finite
 from moot_gui.state.loop import page_number
 from moot_gui.widgets.buttons import button
 from moot_gui.widgets.card import Card

@@ -4,15 +4,11 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QFrame
 
-from engine.blocks.sheet import standard_rows
-from engine.methods.goal.goals import Goals
-from engine.model.numbers import format_number
-from engine.model.pid import EQUATION, action_text
-from engine.reports.goal import series_text
-from engine.reports.points import responses_csv
-from engine.workflow.goal import TunedGoal, tune_goal
-from engine.workflow.loop import Loop
-from engine.workflow.read import method_loop
+from engine import Goals, Loop, TunedGoal, tune_goal
+from engine.blocks import standard_rows
+from engine.model import EQUATION, action_text, format_number
+from engine.reports import responses_csv, series_text
+from engine.workflow import method_loop
 from moot_gui.panels.block_bar import BlockBar
 from moot_gui.plots.response_figure import ResponseFigure
 from moot_gui.tasks.task import ReportProgress

@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QWidget
 
-from engine.export.document import Table
-from engine.reports.multiloop.tables import PEAK_WORDS, STEP_WORDS, loop_table, step_table
-from engine.workflow.multiloop import TunedMultiloop
+from engine import TunedMultiloop
+from engine.export import Table
+from engine.reports import PEAK_WORDS, STEP_WORDS, loop_table, step_table
 from moot_gui.widgets import layouts
 from moot_gui.widgets.labels import LiveText, label
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QBoxLayout, QPushButton
 
-from engine.methods.multiloop.reading import MatrixFile, read_matrix
-from engine.model.errors import InputError
+from engine.methods.multiloop import MatrixFile, read_matrix
+from engine.model import InputError
 from moot_gui.commands import add_action
 from moot_gui.dialogs import messages
 from moot_gui.dialogs.files import ask_which

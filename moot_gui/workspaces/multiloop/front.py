@@ -5,10 +5,10 @@ from collections.abc import Callable
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
-from engine.methods.multiloop.results import MultiloopDesign, MultiloopTuning
-from engine.model.numbers import format_number
-from engine.reports.multiloop.tables import column_names, front_row
-from engine.workflow.multiloop import TunedMultiloop
+from engine import TunedMultiloop
+from engine.methods.multiloop import MultiloopDesign, MultiloopTuning
+from engine.model import format_number
+from engine.reports import column_names, front_row
 from moot_gui.plots.level_diagrams import LevelDiagrams
 from moot_gui.plots.marks import Mark
 from moot_gui.widgets.buttons import ButtonRow

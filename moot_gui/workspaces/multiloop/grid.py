@@ -6,9 +6,8 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QWidget
 
-from engine.methods.multiloop.matrix import SIZES
-from engine.methods.multiloop.reading import SYMBOLS
-from engine.workflow.form import UNIT_WORDS
+from engine.methods.multiloop import SIZES, SYMBOLS
+from engine.workflow import UNIT_WORDS
 from moot_gui.widgets.buttons import ButtonRow, button, check_box
 from moot_gui.widgets.card import Card
 from moot_gui.widgets.fields import NumberField

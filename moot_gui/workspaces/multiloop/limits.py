@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from engine.methods.multiloop.limits import EVALUATIONS, MultiloopLimits
-from engine.methods.multiloop.results import NoTuning
+from engine import MultiloopLimits
+from engine.methods.multiloop import EVALUATIONS, NoTuning
 from moot_gui.widgets.buttons import button
 from moot_gui.widgets.card import Card
 from moot_gui.widgets.fields import NumberField

@@ -4,18 +4,22 @@ import itertools
 from collections.abc import Mapping
 from typing import Any
 
-from engine.blocks.target import TIME_UNITS
-from engine.methods.multiloop.limits import MultiloopLimits
-from engine.methods.multiloop.matrix import SIZES, Matrix, entry_name
-from engine.methods.multiloop.pairing import Pairing, pairing_of
-from engine.methods.multiloop.reading import SYMBOLS, MatrixFile, read_entry, wood_berry
-from engine.methods.multiloop.results import MultiloopTuning
-from engine.model.errors import InputError
-from engine.model.notes import Note, warning
-from engine.model.numbers import finite, parse_numbers, positive
-from engine.model.pid import Pid
-from engine.workflow.form import LoopForm
-from engine.workflow.multiloop import MULTILOOP_PICKS, GivenPis
+from engine import MultiloopLimits
+from engine.blocks import TIME_UNITS
+from engine.methods.multiloop import (
+    SIZES,
+    SYMBOLS,
+    Matrix,
+    MatrixFile,
+    MultiloopTuning,
+    Pairing,
+    entry_name,
+    pairing_of,
+    read_entry,
+    wood_berry,
+)
+from engine.model import InputError, Note, Pid, finite, parse_numbers, positive, warning
+from engine.workflow import MULTILOOP_PICKS, GivenPis, LoopForm
 from moot_gui.state.loop import page_number
 from moot_gui.terms import CAPTIONS
 

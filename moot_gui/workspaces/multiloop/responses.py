@@ -2,10 +2,9 @@
 
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from engine.methods.multiloop.matrix import SIZES
-from engine.methods.multiloop.results import SetpointStep
-from engine.model.numbers import format_number
-from engine.workflow.multiloop import TunedMultiloop
+from engine import TunedMultiloop
+from engine.methods.multiloop import SIZES, SetpointStep
+from engine.model import format_number
 from moot_gui import theme
 from moot_gui.plots.chart import pen
 from moot_gui.plots.step_figure import SIGNALS, StepFigure

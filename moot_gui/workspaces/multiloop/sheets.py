@@ -6,8 +6,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from engine.methods.multiloop.matrix import SIZES
-from engine.workflow.multiloop import TunedMultiloop
+from engine import TunedMultiloop
+from engine.methods.multiloop import SIZES
 from moot_gui.panels.block_bar import BlockBar
 from moot_gui.panels.sheet import BlockSheet
 from moot_gui.terms import CAPTIONS

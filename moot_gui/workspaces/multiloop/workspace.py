@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from functools import partial
 
-from engine.methods.multiloop.pairing import check_pairing
-from engine.reports.multiloop.tables import multiloop_front_csv, steps_csv
-from engine.workflow.multiloop import TunedMultiloop, tune_multiloop
+from engine import TunedMultiloop, tune_multiloop
+from engine.methods.multiloop import check_pairing
+from engine.reports import multiloop_front_csv, steps_csv
 from moot_gui.tasks.task import ReportProgress
 from moot_gui.widgets.layouts import column, holder, tabs
 from moot_gui.workspaces.frame import Workspace
