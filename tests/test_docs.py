@@ -57,6 +57,7 @@ def folder(tmp_path, monkeypatch):
     return tmp_path
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=name_of)
 def test_the_commands_run_in_order(page, moot, folder):
     for _, file, text in FENCE.findall(read(page)):
@@ -115,6 +116,7 @@ def test_the_python_page_names_every_public_function():
     assert functions - set(re.findall(r"\w+", read(DOCS / "python.md"))) == set()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("level", ["danger", "warning"])
 def test_the_listed_codes_are_those_of_the_source(level):
     in_source = {

@@ -61,7 +61,10 @@ class User:
         view = box.view()
         view.setCurrentIndex(box.model().index(row, 0))
         self.qtbot.keyClick(view, Qt.Key.Key_Return)
-        QApplication.processEvents()  # the window is active again, so its shortcuts work
+        QApplication.processEvents()
+        if not QApplication.activeModalWidget():  # offscreen, the list keeps the activation
+            box.window().activateWindow()
+            self.qtbot.waitUntil(box.window().isActiveWindow)
 
     def limit(self, **texts):
         """Unfold the practical limits and type into them."""

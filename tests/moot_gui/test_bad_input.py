@@ -17,6 +17,7 @@ BAD_PLANTS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "text", "reason"), BAD_PLANTS)
 def test_a_bad_plant_field(user, name, text, reason):
     panel = user.window.plant

@@ -49,6 +49,7 @@ def test_the_fields_shown_make_the_loop_that_is_shown(user):
     assert "against the free optimum" in user.remarks
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "options"),
     [
@@ -64,6 +65,7 @@ def test_only_what_matters_is_asked_for(user, name, options):
     assert shown_options(user) == options
 
 
+@pytest.mark.slow
 def test_every_block_shows_every_field_and_fits_the_screen(user):
     user.session.edit(K="-0.6", scan="0.5")
     user.click(user.window.tuning.current_button)
@@ -139,6 +141,7 @@ def test_a_bad_span_stops_the_tuning_only_where_it_matters(user):
     assert user.tuning.evaluation.stable
 
 
+@pytest.mark.slow
 def test_the_current_tuning_is_read_in_the_blocks_own_units(user):
     user.choose_block("Logix PID, dependent")
     user.type(user.window.tuning.bar.fields["pv_span"], "200")

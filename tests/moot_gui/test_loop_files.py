@@ -49,6 +49,7 @@ def test_a_file_of_format_1_opens(user, path):
     assert not user.window.isWindowModified()
 
 
+@pytest.mark.slow
 def test_the_trend_in_a_file_can_be_fitted_again(user, path):
     user.window.open_file(path)
     before = user.state.inputs
@@ -84,6 +85,7 @@ def test_an_added_suffix_replaces_nothing_unasked(user, tmp_path):
     assert old.read_text() == "old"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("reply", "K", "closes"),
     [("Save", "0.9", True), ("Don't save", "0.85", True), ("Cancel", "0.85", False)],
@@ -171,6 +173,7 @@ def test_the_last_file_is_gone_at_the_next_start(start, path):
     assert second.window.isWindowModified()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("tag", ["=1+1", "<b>x</b>"])
 def test_a_tag_stays_text(editing, tmp_path, tag):
     user = editing

@@ -81,6 +81,7 @@ def test_a_file_is_refused_with_the_reason(path, content, reason):
         open_form(path)
 
 
+@pytest.mark.slow
 def test_any_wrong_value_is_refused_or_can_be_read(path):
     def places(value, trail=()):
         keys = value if isinstance(value, dict) else range(len(value))

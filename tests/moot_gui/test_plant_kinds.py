@@ -60,6 +60,7 @@ def test_switching_loses_nothing_and_hidden_faults_do_not_count(user):
     assert user.window.plant.kinds.currentData() == "lags"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "text", "reason"),
     [
@@ -101,6 +102,7 @@ def test_a_long_formula_drops_whole_terms_and_moves_nothing(user):
     assert (panel.width(), user.window.size()) == (width, size)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["Textbook", "Tank", "Inverse", "Four-lag"])
 def test_each_kind_fits_without_scrolling(user, name):
     user.example(name)

@@ -48,6 +48,7 @@ def test_a_pick_keeps_the_cap_and_the_scan(user):
     assert shading == lowest_degradations(user.tuning.request)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "text", "reason"),
     [
@@ -88,6 +89,7 @@ def test_mild_noise_is_only_a_figure(user):
     assert not user.window.tuning.noise_advice.isVisible()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("controller", ["pi", "pid"])
 def test_one_click_calms_a_nervous_tuning(user, practical, controller):
     panel = user.window.tuning

@@ -38,6 +38,7 @@ def assert_refused(result, words):
     assert "Traceback" not in result.stderr
 
 
+@pytest.mark.slow
 def test_the_self_test_passes_and_leaves_no_settings(python, tmp_path):
     result = python("-m", "moot_gui", "--self-test")
     assert result.returncode == 0, result.stderr
@@ -53,6 +54,7 @@ def test_the_self_test_says_what_failed(open_window, monkeypatch, capsys):
     assert "FAILED at plots: no measurement is drawn" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_building_the_window_imports_nothing_heavy(python):
     program = (
         "import sys, moot_gui.app, moot_gui.errors, moot_gui.self_test, moot_gui.window\n"
@@ -63,6 +65,7 @@ def test_building_the_window_imports_nothing_heavy(python):
     assert python("-c", program).stdout.strip() == "[]"
 
 
+@pytest.mark.slow
 def test_the_captions_that_messages_use_are_on_the_screen(user):
     user.session.edit_page("run", shown="yes")
     user.choose_block("DeltaV")
@@ -104,6 +107,7 @@ def log_path():
         handler.close()
 
 
+@pytest.mark.slow
 def test_an_unexpected_error_is_shown_and_logged_and_loses_nothing(
     open_window, log_path, tmp_path, monkeypatch
 ):

@@ -39,6 +39,7 @@ def leave(folder, **changes):
     recovery.release()
 
 
+@pytest.mark.slow
 def test_work_is_taken_over_from_a_killed_window_and_not_from_a_live_one(
     open_window, folder, tmp_path
 ):
@@ -60,6 +61,7 @@ def test_work_is_taken_over_from_a_killed_window_and_not_from_a_live_one(
     assert list(folder.iterdir()) == []
 
 
+@pytest.mark.slow
 def test_a_pause_in_editing_makes_the_copy_and_giving_up_removes_it(open_window, folder):
     user = open_window(None, Recovery(folder))
     user.type("K", "3")

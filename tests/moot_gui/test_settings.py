@@ -43,6 +43,7 @@ def test_even_bad_input_returns_at_the_next_start(open_window):
     assert "T must be a number" in second.window.plant.message.text()
 
 
+@pytest.mark.slow
 def test_inputs_are_saved_while_the_window_stays_open(open_window, path):
     user = open_window(SettingsFile(path))
     user.type("K", "42")

@@ -134,6 +134,7 @@ def test_123c(example):
     assert not example.dialog.models.buttons["integrating"].isVisible()
 
 
+@pytest.mark.slow
 def test_a_typed_range_moves_the_shading_and_can_be_zoomed(example):
     card = example.dialog.range
     example.type(card.fields["start"], "500")
@@ -147,6 +148,7 @@ def test_a_typed_range_moves_the_shading_and_can_be_zoomed(example):
     assert len(example.settle().time) == len(ROWS)
 
 
+@pytest.mark.slow
 def test_dragging_an_edge_sets_the_range(example, qtbot):
     place = example.drag(1800, 1500, 1000)
     qtbot.mouseRelease(example.dialog.range.figure.viewport(), LEFT, pos=place)
@@ -154,6 +156,7 @@ def test_dragging_an_edge_sets_the_range(example, qtbot):
     assert example.settle().time[-1] == pytest.approx(1000, abs=10)
 
 
+@pytest.mark.slow
 def test_a_zoomed_axis_holds_still_until_the_edge_is_let_go(example, qtbot):
     example.session.edit(start="500", end="1200", zoomed=True)
     example.settle()
@@ -183,6 +186,7 @@ def test_a_refusal_leaves_the_data_in_sight(example):
     assert not example.can_accept()
 
 
+@pytest.mark.slow
 def test_the_latest_request_wins_and_a_stale_model_cannot_be_taken(example, held, qtbot):
     end = example.dialog.range.fields["end"]
     example.type(end, "900")

@@ -106,6 +106,7 @@ def test_impossible_limits_bring_a_banner_that_relaxes_them(user):
     assert user.can_take_tuning()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("place", range(len(linear_examples())))
 def test_each_example_is_tuned_and_described(user, place):
     user.type("K", "text")
@@ -119,6 +120,7 @@ def test_each_example_is_tuned_and_described(user, place):
     assert example.description not in user.window.tuning.notes.remarks.text()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("field", "text", "words"),
     [("a", "4", "swapped"), ("L", "0", "T/100"), ("T", "1,200", "decimal mark")],

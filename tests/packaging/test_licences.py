@@ -40,6 +40,7 @@ def test_the_list_follows_what_was_collected(site, tmp_path):
     assert np.__version__ in (folder / "README.txt").read_text()
 
 
+@pytest.mark.slow
 def test_a_file_of_unknown_origin_stops_the_build(site, tmp_path):
     with pytest.raises(SystemExit, match=r"No licence is known for libstray\.so"):
         licences.components([("libstray.so", str(tmp_path / "libstray.so"), "BINARY")])

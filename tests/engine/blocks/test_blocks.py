@@ -42,6 +42,7 @@ def own_folder(tmp_path, monkeypatch):
     monkeypatch.setattr(library, "custom_folder", lambda: tmp_path / "blocks")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "column"), [("Jdi", 0), ("Jr", 2)])
 @pytest.mark.parametrize("plant", [Plant(1, 1, 1, 0.2), Plant(1, 1, 0.5, 1.5), Plant(1, 1, 0, 0.3)])
 def test_a_series_block_gets_the_best_series_tuning(plant, name, column):
@@ -194,6 +195,7 @@ JUNK = st.recursive(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=600)
 @given(st.data(), JUNK)
 def test_a_damaged_block_is_a_block_or_a_refusal(data, junk):

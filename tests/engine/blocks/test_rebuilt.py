@@ -109,6 +109,7 @@ def test_every_block_has_its_equation_here():
     assert {block.name for block in shipped_blocks()} == set(EQUATIONS)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(9))
 @pytest.mark.parametrize("block", shipped_blocks(), ids=lambda block: block.name)
 def test_the_printed_fields_give_the_figures_shown(block, seed):
@@ -145,6 +146,7 @@ def attained(K, a):
     return attain(Plant(K, T=6, a=a, L=2), scan=0.2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("K", "a"), [(3, 0), (-3, 0.3)])
 @pytest.mark.parametrize("block", shipped_blocks(), ids=lambda block: block.name)
 def test_a_goal_tuning_keeps_its_margins_in_the_printed_fields(block, K, a, monkeypatch):

@@ -9,6 +9,7 @@ from pareto_db.store import SHIPPED, Database, Grid, encode
 SMALL = "db build --json -a 0:0.5:0.5 --delay-ratio 3;4 --ms 1,5 --subproblems 30 --workers 1 -o"
 
 
+@pytest.mark.slow
 def test_the_shipped_database_is_whole(moot):
     run = moot("db verify --json")
     assert (run.status, run.json["faults"]) == (0, [])

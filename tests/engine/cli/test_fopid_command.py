@@ -54,6 +54,7 @@ def test_the_saved_poles_and_zeros_make_the_controller(moot, tmp_path):
     assert abs(loop) == pytest.approx(1, rel=1e-4)
 
 
+@pytest.mark.slow
 def test_optimising_saves_the_front(moot, tmp_path):
     found = moot(f"{PLANT} --ms 1.4 --optimize --json --front", tmp_path / "front.csv").json
     rows = list(csv.DictReader((tmp_path / "front.csv").read_text().splitlines()))

@@ -21,6 +21,7 @@ def path(tmp_path):
     return tmp_path / "loop.moot"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "words",
     [
@@ -39,6 +40,7 @@ def test_a_saved_loop_gives_the_same_answer(moot, path, words):
     assert moot("tune --json --loop", path).json == first == moot(f"tune --json {words}").json
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("saved", "override", "same_as"),
     [
@@ -138,6 +140,7 @@ def test_nothing_is_overwritten_or_saved_in_vain(moot, path, tmp_path):
     assert not path.exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("block", "in_minutes", "in_seconds"),
     [

@@ -19,6 +19,7 @@ def saved(tmp_path):
     return save
 
 
+@pytest.mark.slow
 def test_the_json(moot, saved):
     answer = moot("multiloop --json", saved()).json
     assert len(answer["front"]) >= 153
@@ -52,6 +53,7 @@ def test_each_loop_has_its_own_spans_and_is_judged_as_rounded(moot, saved):
     assert answer["pick"]["Lcm"] == pytest.approx(dense_peaks(WOOD_BERRY, Kp, Ti)[2], abs=1e-5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("block", [block.name for block in shipped_blocks()])
 def test_every_block_takes_the_loops(moot, saved, block):
     answer = moot(f"multiloop --evaluations 100 --json --block {block}", saved(THREE, "min")).json

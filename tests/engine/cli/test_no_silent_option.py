@@ -8,6 +8,7 @@ BOOK = "-K 0.6 -T 10 -a 0.2 -L 5"
 MATRIX = TESTS / "samples" / "matrix-1.json"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("words", "option"),
     [
@@ -41,6 +42,7 @@ def test_a_cost_that_the_other_limits_hold_at_its_worst_is_warned_of(moot, tmp_p
     assert message["text"] in report.read_text("utf-8")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "words",
     [

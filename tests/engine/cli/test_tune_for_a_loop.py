@@ -13,6 +13,7 @@ CLEAN = TESTS / "trends" / "made" / "clean.csv"
 MEASURED = TESTS.parent.parent / "shared" / "trends" / "measured"
 
 
+@pytest.mark.slow
 def test_a_trend_is_identified_and_then_tuned(moot):
     found = moot("tune --ms 1.4 --pi --json --data", CLEAN).json
     model = identify_file(CLEAN)
@@ -23,6 +24,7 @@ def test_a_trend_is_identified_and_then_tuned(moot):
     assert "Least squares" in moot("tune --data", CLEAN).out
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not MEASURED.is_dir(), reason="the measured trends are not distributed")
 def test_each_measured_trend_leads_to_a_calm_tuning(moot):
     for name, case in json.loads((MEASURED / "expected.json").read_text()).items():

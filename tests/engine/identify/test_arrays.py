@@ -32,6 +32,7 @@ ROWS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", ROWS)
 def test_the_rows_of_a_file_give_its_model_and_its_notes(code, tmp_path):
     path = tmp_path / "bump.csv"

@@ -27,6 +27,7 @@ def cases(folder):
     return [pytest.param(folder / name, expected, id=name) for name, expected in listed.items()]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("path", "expected"), cases(MADE))
 def test_a_made_trend_gives_its_process_or_its_refusal(path, expected):
     tags = dict(zip(("input", "output"), expected["input_output"] or (), strict=False))
@@ -41,6 +42,7 @@ def test_a_made_trend_gives_its_process_or_its_refusal(path, expected):
     assert (found.plant.integrating, found.warnings) == (plant.integrating, ())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("path", "expected"), cases(MEASURED))
 def test_a_measured_trend_fits_as_well_as_listed(path, expected):
     found = identify_file(

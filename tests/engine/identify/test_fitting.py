@@ -54,6 +54,7 @@ def test_the_simulation_agrees_with_scipy_between_samples(plant):
     assert simulated == pytest.approx(respond(plant, output, 1.0), abs=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize("test", INPUTS)
 def test_a_clean_test_gives_the_process_and_no_warning(test, seed):
@@ -109,6 +110,7 @@ def test_a_start_that_is_not_at_rest(seed):
     assert "not at rest" in " ".join(found.warnings)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_a_drifting_measurement(seed):
     plant, dt = drawn(seed)
@@ -199,6 +201,7 @@ def test_an_envelope_keeps_peaks_and_holds_over_gaps():
     assert len(across) <= 6000
 
 
+@pytest.mark.slow
 def test_fitting_does_not_import_numba():
     program = (
         "import sys, engine.workflow.cross_check, engine.identify.identify as module\n"

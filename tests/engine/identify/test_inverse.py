@@ -22,6 +22,7 @@ def recorded(plant, output, noise, seed=0):
     return trend_of(TIME, output, clean + scatter)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("noise", [0, 0.01])
 @pytest.mark.parametrize("resting", [1, 8, 20])
 def test_a_dip_after_a_short_rest_does_not_multiply_the_gain(resting, noise):
@@ -37,6 +38,7 @@ def test_a_dip_after_a_short_rest_does_not_multiply_the_gain(resting, noise):
     assert ("not at rest" in warning) == (resting < 12)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_the_transfer_function_is_found(seed):
     rng = np.random.default_rng(seed)
@@ -62,6 +64,7 @@ def test_swell_that_could_be_a_starting_drift_is_warned_of():
     assert "K may be far out" in " ".join(found.warnings)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_a_wandering_measurement_is_not_called_inverse(seed):
     wander = 0.003 * np.random.default_rng(seed).normal(size=ROWS).cumsum()

@@ -30,6 +30,7 @@ def warned(trend, **options):
     return " ".join(identify(trend, **options).warnings)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("wander", WANDERS)
 def test_a_measurement_that_goes_its_own_way_is_refused(wander, seed):
@@ -44,6 +45,7 @@ def test_a_faint_response_is_not_refused():
     assert "fit is poor" in " ".join(found.warnings)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_a_loop_in_automatic_that_nobody_moved_is_refused(seed):
     load = np.random.default_rng(seed).normal(size=ROWS).cumsum() / 10
@@ -84,6 +86,7 @@ def test_a_frozen_measurement_is_refused():
         identify(trend_of(TIME, ONE_STEP, np.full(ROWS, 71.0)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_any_short_jumble_is_fitted_or_refused(seed):
     rng = np.random.default_rng(seed)

@@ -71,6 +71,7 @@ def test_an_estimate_and_the_command_line_need_no_numba():
     ) == ["2.9", "False"]
 
 
+@pytest.mark.slow
 def test_after_one_load_nothing_is_compiled_again():
     _python("from engine import startup; startup.load()")
     assert _python(

@@ -33,6 +33,7 @@ HARD = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("plant", "pid", "per_delay", "delays"), HARD.values(), ids=HARD)
 def test_hard_plants_agree_with_a_plain_simulation(plant, pid, per_delay, delays):
     *IAEs, Ms = evaluate(plant, pid).costs.to_dict().values()
@@ -57,6 +58,7 @@ def test_no_delay_agrees_with_python_control(order):
     assert evaluate(plant, pid).costs.Jdi == pytest.approx(np.trapezoid(abs(error), time), rel=3e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 def test_stability_and_ms_agree_with_a_dense_nyquist_curve(seed):
     rng, plant = np.random.default_rng(seed), random_plant(seed)
@@ -66,6 +68,7 @@ def test_stability_and_ms_agree_with_a_dense_nyquist_curve(seed):
     np.testing.assert_allclose(evaluate_many(plant, pids)[:, 3], expected, rtol=1e-5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", ["integrator, inverse", "notch"])
 @pytest.mark.parametrize("name", ["Jr", "Jdi", "Jdo"])
 def test_the_curves(case, name):

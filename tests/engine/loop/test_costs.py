@@ -50,6 +50,7 @@ def random_pids(rng, plant, count):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(30))
 def test_stability_and_ms_agree_with_a_dense_nyquist_curve(seed):
     rng = np.random.default_rng(seed)
@@ -75,6 +76,7 @@ def test_shallow_peaks_and_cusps_are_not_stepped_over(plant, pid):
     assert Ms == pytest.approx(dense_ms(plant, pid), rel=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("plant", "pid", "per_delay", "delays"),
     [

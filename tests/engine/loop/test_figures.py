@@ -17,6 +17,7 @@ LOOPS = [
 CONDITIONALLY_STABLE = (Plant(1, 1, 1, 0.01), Pid(800, 0.08, 0.05))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("plant", "pid"), [*LOOPS, CONDITIONALLY_STABLE])
 def test_margins_agree_with_python_control(plant, pid):
     w = np.geomspace(0.01 / plant.T, 40 / plant.L, 4000)

@@ -26,6 +26,7 @@ def is_stable(plant, controller):
     return control.feedback(loop).poles().real.max() < 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("plant", RIVALS.values(), ids=RIVALS)
 def test_ms_and_stability_agree_with_the_poles_and_a_dense_grid(plant):
     random, stable = np.random.default_rng(2), 0

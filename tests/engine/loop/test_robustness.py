@@ -7,6 +7,7 @@ from tests.support.oracles import dense_ms, loop_at
 from tests.support.plants import random_plant
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(10))
 def test_the_frequency_response_is_exact_and_shows_the_peak_and_the_crossover(seed):
     tuning = tune(random_plant(seed), 2)
@@ -40,6 +41,7 @@ def test_varying_the_lags_keeps_the_gain():
     assert costs[0] == pytest.approx(costs[1])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "plant",
     [
@@ -58,6 +60,7 @@ def test_the_spiral_is_drawn_smoothly_as_far_as_the_peak(plant):
     assert at_margin[0] == pytest.approx(-1 / tuning.evaluation.margins.gain, rel=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_the_map_of_errors_has_the_model_and_the_edge_of_stability(seed):
     plant = random_plant(seed)

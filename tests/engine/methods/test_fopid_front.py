@@ -15,6 +15,7 @@ def costs(judged):
     return np.array([judged.figures[name] for name in ("Jsp", "Jld", "Ms")])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("plant", "ms"),
     [(Plant(1, 1, 0, 0.1), 2), (PLANT, 1.4), (Plant(1, 1, 0, 2.5), 1.7)],
@@ -32,6 +33,7 @@ def test_the_optimum_is_never_dominated_by_the_rule_or_an_ordinary_pid(plant, ms
     assert (np.diff(rows[:, 5]) < 0).all()
 
 
+@pytest.mark.slow
 def test_a_rule_that_gains_by_breaking_its_limit_is_noted_and_beaten_at_its_true_ms():
     plant = Plant(K=1, T=1, L=4)
     found = design(plant, 1.5, optimize=True)
@@ -41,6 +43,7 @@ def test_a_rule_that_gains_by_breaking_its_limit_is_noted_and_beaten_at_its_true
     assert (costs(design(plant, rule[2], optimize=True).answer) < rule).all()
 
 
+@pytest.mark.slow
 def test_another_solver_finds_nothing_better():
     found = design(PLANT, 1.4, optimize=True)
     own, start = costs(found.answer), found.tunings["rule"].fopid
@@ -64,6 +67,7 @@ def test_any_point_of_the_front_can_be_chosen():
     assert found.chosen != front.nash
 
 
+@pytest.mark.slow
 def test_with_a_range_ms_is_traded_too_and_the_pick_is_near_the_papers():
     shares = []
     found = design(Plant(K=1, T=1, L=0.67), None, optimize=True, seed=3, progress=shares.append)
@@ -76,6 +80,7 @@ def test_with_a_range_ms_is_traded_too_and_the_pick_is_near_the_papers():
     assert 0.7 < shares[-1] < 1
 
 
+@pytest.mark.slow
 def test_a_plant_beyond_the_rules_is_optimised_as_it_is():
     plant = TransferFunction([1], np.poly([-1] * 8))
     found = design(plant, 1.65, optimize=True)
@@ -85,6 +90,7 @@ def test_a_plant_beyond_the_rules_is_optimised_as_it_is():
     assert any("noise" in note for note in found.notes)
 
 
+@pytest.mark.slow
 def test_with_long_lags_the_search_gets_past_the_low_gains_that_ring():
     found = design(Plant(K=1, T=1, a=1, L=0.01), 1.6, optimize=True)
     assert (costs(found.answer)[:2] < 0.9 * costs(found.tunings["pid"])[:2]).all()

@@ -39,6 +39,7 @@ def exact_margins(plant, pid):
     return math.degrees(lead(crossover)), 1 / gain(brentq(lead, crossover, 10 / plant.L)), crossover
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("plant", "Kp", "Ti"), PUBLISHED)
 def test_is_near_the_published_answer_and_no_worse(plant, Kp, Ti):
     found, loop = attain(plant), ReducedLoop(plant, 0.75)
@@ -74,6 +75,7 @@ def test_weighted_error_is_infinite_for_a_mode_that_is_too_slow(Kp, Ti):
     assert WeightedError(Plant(K=1, T=4, L=1), 0.3)(Kp, Ti) == math.inf
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_any_plant_and_goals_give_the_least_z_with_exact_margins(seed):
     rng = np.random.default_rng(seed)
@@ -102,6 +104,7 @@ def test_any_plant_and_goals_give_the_least_z_with_exact_margins(seed):
     assert found.z <= rival.fun + 1e-4
 
 
+@pytest.mark.slow
 def test_a_heavier_goal_is_met_better_and_a_weight_of_0_leaves_it_out():
     plant = PUBLISHED[0][0]
     found = [attain(plant, Goals({"gain": GoalLevels(3.2, 2.2, w)})) for w in (0, 1, 3)]
@@ -120,6 +123,7 @@ def test_goals_that_cannot_be_met_are_named():
     assert "fragile: Ms is 2.04" in notes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("plant", [Plant(1, 1, 1, 100), Plant(1, 1, 1, 0.001), Plant(1, 1)])
 def test_the_ends_of_the_range_of_plants_are_tuned(plant):
     assert attain(plant).evaluation.costs.Ms < 2.1

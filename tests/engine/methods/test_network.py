@@ -78,6 +78,7 @@ def stepped(G, gains, r, d, h, steps):
     return np.arange(steps) * h, y.T
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("N", [2, 3, 4])
 def test_coupled_loops_agree_with_fixed_steps(N):
     rng = np.random.default_rng(N)

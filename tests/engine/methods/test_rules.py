@@ -68,6 +68,7 @@ def test_simc_for_a_second_lag_and_for_an_integrator():
     assert len(level) == 2
 
 
+@pytest.mark.slow
 def test_a_rule_is_offered_only_inside_its_range():
     def offered(plant, ms=2):
         return " ".join(entry.name for entry in judge_rules(Request(plant, ms)))
@@ -88,6 +89,7 @@ def test_usort2_meets_its_ms(ms, a, L):
             assert evaluate(Plant(1, 1, a, L), pid).costs.Ms == pytest.approx(ms, rel=0.03)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_the_ultimate_point_agrees_with_python_control(seed):
     plant = random_plant(seed).for_tuning()
@@ -111,6 +113,7 @@ def test_the_saving_is_that_of_the_anchor_at_the_tunings_own_ms():
     assert compare_with_best(Request(plant), "mine", Pid(15, 12)).to_dict()["costs"] is None
 
 
+@pytest.mark.slow
 def test_no_rule_beats_the_anchor_on_the_test_batch():
     for name, shares in savings(astrom_hagglund_batch()).items():
         assert np.nanmin(shares) > -0.003, name

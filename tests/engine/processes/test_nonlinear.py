@@ -191,6 +191,7 @@ def test_the_heater_fits_the_books_model():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("controller", ["pid", "pi"])
 @each_process
 def test_bump_fit_tune_and_run(name, controller):

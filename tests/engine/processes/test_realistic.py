@@ -41,6 +41,7 @@ def assert_agrees_with_evaluate(plant, pid):
         assert (run.saturated, run.notes) == (0, ())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("controller", ["pid", "pi"])
 @pytest.mark.parametrize("plant", PLANTS, ids=lambda plant: plant.formula())
 def test_an_ideal_controller_agrees_with_evaluate(plant, controller):

@@ -11,6 +11,7 @@ def lag(input, pole, delay=1):
     return np.round(lfilter([0] * delay + [1 - pole], [1, -pole], input), 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("marker", [0, 9999, -9999, 999.9, 32767, -127])
 @pytest.mark.parametrize("rows", [[0], [0, 1, 2], [60], [60, 62, 64], range(100, 160), [298, 299]])
 def test_markers_in_the_measurement(marker, rows):

@@ -167,6 +167,7 @@ def source(request, tmp_path):
     return tmp_path / "a.mat" if request.param == "matlab" else "\n".join(plain())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("error", [ValueError, OSError])
 def test_progress_rises_and_cancels_at_any_report(source, error):
     reports = []

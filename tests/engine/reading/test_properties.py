@@ -100,6 +100,7 @@ def assert_trend_or_refusal(source, rng: random.Random) -> None:
         assert message.endswith(".")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(60))
 def test_text_saved_in_any_ordinary_way(tmp_path, seed):
     rng = random.Random(seed)
@@ -108,11 +109,13 @@ def test_text_saved_in_any_ordinary_way(tmp_path, seed):
     assert_bump(read(tmp_path / "a.csv"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(15))
 def test_a_workbook_saved_in_any_ordinary_way(tmp_path, seed):
     assert_bump(read(workbook(tmp_path / "a.xlsx", Data=table(random.Random(seed)))))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("batch", range(6))
 def test_damaged_tables(batch):
     for seed in range(40 * batch, 40 * batch + 40):
@@ -121,6 +124,7 @@ def test_damaged_tables(batch):
         assert_trend_or_refusal(text(damage(rows, rng), rng), rng)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["csv", "xlsx", "4", "5", "7"])
 def test_damaged_bytes(tmp_path, kind):
     rng = random.Random(kind)

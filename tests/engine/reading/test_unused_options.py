@@ -44,6 +44,7 @@ def unused(result):
     return {note.field for note in result.notes if note.code == "option-not-used"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "idle", "others"),
     [

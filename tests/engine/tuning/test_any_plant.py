@@ -37,6 +37,7 @@ def test_the_pi_optima_of_skogestad_and_grimholt(plant, Jdi):
     assert tune(plant, 1.59, {"Jdi": 0}, "pi").costs.Jdi == pytest.approx(Jdi, rel=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ms", [1.4, 2])
 def test_the_whole_test_batch(ms):
     found = [dense_ms(plant, tune(plant, ms).pid) for plant in astrom_hagglund_batch()]
@@ -44,6 +45,7 @@ def test_the_whole_test_batch(ms):
     assert max(found) <= ms * (1 + 1e-5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(24))
 def test_evolution_finds_nothing_better(seed):
     plant, ms, pi = random_plant(seed), [1.4, 2, 4, 1.6][seed % 4], seed % 5 == 0

@@ -9,6 +9,7 @@ from engine.pareto.subproblems import METHODS
 BOOK = Plant(0.6, 10, 0.2, 5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("controller", ["pid", "pi"])
 @pytest.mark.parametrize("names", [("Jdi", "Jr"), COST_NAMES])
 @pytest.mark.parametrize("method", METHODS)

@@ -24,6 +24,7 @@ def _step(hessian, gradient, rows, price):
     return qp.step
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 def test_the_quadratic_programme(seed):
     rng, price = np.random.default_rng(seed), 5.0
@@ -45,6 +46,7 @@ def test_the_quadratic_programme(seed):
     assert value(_step(hessian, gradient, rows, price)) <= value(theirs.x[:3]) + 1e-7
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("a", "L", "ms"), [(0.2, 0.5, 2), (0, 0.1, 1.4), (1, 0.15, 10), (0.6, 1.7, 1.7), (0.3, 8, 1.8)]
 )

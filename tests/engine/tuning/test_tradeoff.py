@@ -35,6 +35,7 @@ def test_the_sliders_of_a_point_lead_to_it(names, block):
     assert not found.allowed(dict.fromkeys(names, 0.01)).any()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("controller", ["pid", "pi"])
 def test_the_front_of_travel(controller):
     request = Request(BOOK, 2, {"Jdi": 0}, controller)

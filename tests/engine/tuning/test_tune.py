@@ -49,6 +49,7 @@ def test_a_flat_anchor_is_followed_to_its_end():
     assert stepped_costs(plant, tuning.pid, per_delay=200, delays=900)[2] < 0.3611
 
 
+@pytest.mark.slow
 def test_a_sweep_of_random_requests():
     assert sweep.main(count=1000, every=25) == 0
 

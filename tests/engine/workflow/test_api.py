@@ -39,6 +39,7 @@ CALLS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("words", CALLS, ids=lambda words: words.split()[0])
 def test_a_result_has_the_commands_json(moot, words):
     ours, theirs = json.loads(json.dumps(CALLS[words]().to_dict())), moot(f"{words} --json").json

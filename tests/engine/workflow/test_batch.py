@@ -247,6 +247,7 @@ def processes(monkeypatch):
     monkeypatch.setattr(batch_run, "core_count", lambda: 2)
 
 
+@pytest.mark.slow
 def test_processes_give_what_threads_give(batch, request, monkeypatch):
     threaded = batch(SAMPLE.read_bytes()).rows
     request.getfixturevalue("processes")

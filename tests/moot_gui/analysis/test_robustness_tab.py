@@ -18,6 +18,7 @@ CASES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("changes", "true"), CASES.values(), ids=CASES)
 def test_what_if_changes_the_plant_and_keeps_the_tuning(analyst, changes, true):
     analyst.session.edit(**changes)
@@ -86,6 +87,7 @@ def test_the_curves_follow_a_slider_and_the_map_waits_for_it(analyst):
     assert tab.frequency.hover_text == ""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "text", "words"),
     [

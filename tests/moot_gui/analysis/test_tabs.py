@@ -24,10 +24,12 @@ assert not {"numba", "scipy"} & set(sys.modules)
 """
 
 
+@pytest.mark.slow
 def test_tabs_are_imported_late_and_wait_for_the_engine():
     subprocess.run([sys.executable, "-c", _OPEN_BEFORE_THE_ENGINE, *TITLES], check=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("title", TITLES)
 def test_a_tab_takes_any_page_and_works_from_the_keyboard(analyst, title):
     fields = ("method", "pair", "norm", "others", "lags", "unknown")

@@ -21,6 +21,7 @@ def named(view, name):
     return [mark for mark in view.marks if mark.name == name]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("changes", REQUESTS.values(), ids=REQUESTS)
 def test_a_click_on_the_front_takes_the_point(analyst, changes):
     analyst.session.edit(**changes)
@@ -33,6 +34,7 @@ def test_a_click_on_the_front_takes_the_point(analyst, changes):
     assert analyst.state.inputs.sliders == before
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("view", ["levels", "travel"])
 def test_so_does_a_click_in_the_other_views(analyst, view):
     analyst.open("Trade-off")
@@ -87,6 +89,7 @@ def test_the_fronts_of_the_other_limits(analyst):
     assert not tab.front.overlays
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("norm", "order"), [("1", 1), ("2", 2), ("infinity", np.inf)])
 def test_the_levels_are_the_norm_of_the_degradations(analyst, norm, order):
     analyst.session.edit(use_jdo=True)

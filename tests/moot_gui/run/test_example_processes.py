@@ -10,6 +10,7 @@ from engine.workflow.codec import decode_form, encode_form
 from resources import read_text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_each_example_leads_to_a_tuning_that_works_on_its_process(operator, name):
     example, reply = EXAMPLES[name], operator.bump(name)
@@ -27,6 +28,7 @@ def test_each_example_leads_to_a_tuning_that_works_on_its_process(operator, name
     assert operator.settle().trials["setpoint"].real.saturated == 0
 
 
+@pytest.mark.slow
 def test_the_tutorial_gives_its_figures(operator):
     user, page = operator.user, read_text("help/tutorial.md")
 
@@ -61,6 +63,7 @@ def test_the_tutorial_gives_its_figures(operator):
     assert f"travel is {travel()}, and the IAE only goes from {before} to {iae()}" in page
 
 
+@pytest.mark.slow
 def test_another_trend_ends_the_process_and_its_limits_until_undone(operator):
     user = operator.user
     operator.bump("wastewater")
@@ -81,6 +84,7 @@ def test_another_trend_ends_the_process_and_its_limits_until_undone(operator):
     assert operator.settle().job.process is None
 
 
+@pytest.mark.slow
 def test_the_process_is_saved_and_can_be_set_aside(operator):
     user = operator.user
     operator.bump("van-de-vusse")

@@ -82,6 +82,7 @@ def test_the_keyboard_reads_the_plots(running):
     assert "(linear  PV" in running.tab.readout.text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "text", "words"),
     [
@@ -112,6 +113,7 @@ def test_a_page_may_hold_any_text():
         assert reading.errors.keys() <= {*FIELD_TIPS, "time_unit"}
 
 
+@pytest.mark.slow
 def test_the_usual_steps_reach_no_limit_on_any_example(operator):
     commands = operator.user.window.commands
     for action in (*commands.examples, commands.example_trend):

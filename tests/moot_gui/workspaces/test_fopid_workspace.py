@@ -26,6 +26,7 @@ def shown(workspace):
     return [float(button.face.text) for button in workspace.sheet.values.values()]
 
 
+@pytest.mark.slow
 def test_from_typing_to_copying(user, fopid):
     for name, text in (("K", "1"), ("T", "1"), ("L", "0,67")):
         user.type(fopid.plant.fields[name], text)
@@ -55,6 +56,7 @@ def test_a_plant_or_a_limit_beyond_the_rules_is_refused(user, fopid):
     assert not any(action.isEnabled() for action in (fopid.copy, *fopid.saves.values()))
 
 
+@pytest.mark.slow
 def test_a_point_picked_on_the_front_is_undone_and_saved(user, fopid, tmp_path):
     user.click(fopid.method.levels.buttons["1.4"])
     user.click(fopid.method.ways.buttons["optimise"])
@@ -103,6 +105,7 @@ def test_odd_entries_from_a_file_do_no_harm(user, fopid):
     assert "must be a number" in fopid.card.notes.faults.text()
 
 
+@pytest.mark.slow
 def test_every_tab_is_drawn_and_every_export_written(user, fopid, tmp_path):
     for tab in range(fopid.views.bar.count()):
         fopid.views.bar.setCurrentIndex(tab)

@@ -26,6 +26,7 @@ def settle(user, workspace):
     user.qtbot.waitUntil(lambda: not workspace.work.busy, timeout=60_000)
 
 
+@pytest.mark.slow
 def test_from_typing_to_copying(user, goal):
     for name, text in (("K", "1"), ("T", "12,9"), ("a", ""), ("L", "2.8")):
         user.type(goal.plant.fields[name], text)
@@ -51,6 +52,7 @@ def test_a_bad_level_is_marked_and_nothing_leaves_the_window(user, goal):
     assert goal.copy.isEnabled()
 
 
+@pytest.mark.slow
 def test_the_result_goes_to_a_block(user, goal):
     user.choose(goal.bar.blocks, "DeltaV")
     user.choose(goal.bar.units, "minutes")
@@ -63,6 +65,7 @@ def test_the_result_goes_to_a_block(user, goal):
     assert record.evaluation.pid == record.sheet.pid
 
 
+@pytest.mark.slow
 def test_every_export_is_written_and_the_tag_stays_text(user, goal, tmp_path):
     user.session.edit(tag="=<b>x</b>")
     for key, action in goal.saves.items():
@@ -76,6 +79,7 @@ def test_every_export_is_written_and_the_tag_stays_text(user, goal, tmp_path):
     assert json.loads(saved["json"])["z"] == goal.work.result.found.z
 
 
+@pytest.mark.slow
 def test_the_levels_are_kept_in_a_loop_file(user, goal, tmp_path):
     user.type(goal.levels.fields["gamma"], "0,5")
     save_form(tmp_path / "a.moot", user.state.inputs)
@@ -86,6 +90,7 @@ def test_the_levels_are_kept_in_a_loop_file(user, goal, tmp_path):
     assert goal.work.result.found.goals.gamma == 0.5
 
 
+@pytest.mark.slow
 def test_a_cancelled_search_gives_nothing_and_can_be_run_again(user, goal, monkeypatch):
     begun, gate, real = threading.Event(), threading.Event(), search.attain
 
@@ -106,6 +111,7 @@ def test_a_cancelled_search_gives_nothing_and_can_be_run_again(user, goal, monke
     assert goal.work.result.found.plant.L == 7
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["goal", "fopid", "multiloop"])
 def test_help_opens_at_the_methods_page(user, name):
     workspace = user.window.methods.open(name)
@@ -117,6 +123,7 @@ def test_help_opens_at_the_methods_page(user, name):
     }
 
 
+@pytest.mark.slow
 def test_a_trends_warnings_follow_its_model(user, goal):
     plant = user.state.reading.plant
     origin = FittedModel(plant, "second-order", 61.0, (warning("poor-fit", "The fit is poor."),))
@@ -127,6 +134,7 @@ def test_a_trends_warnings_follow_its_model(user, goal):
     assert "The fit is poor." in QApplication.clipboard().text()
 
 
+@pytest.mark.slow
 def test_a_cap_that_is_not_held_is_said(user, goal):
     user.session.edit(max_kp="0.2")
     settle(user, goal)

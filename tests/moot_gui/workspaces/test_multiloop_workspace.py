@@ -51,6 +51,7 @@ def test_it_opens_on_wood_berry(user, space):
     assert all(control.toolTip() for control in controls if control.isVisible())
 
 
+@pytest.mark.slow
 def test_a_clicked_tuning_survives_a_loop_file_but_not_another_plant(user, space, tmp_path):
     diagrams, front = space.front.diagrams, space.work.result.design.front
     place = diagrams.place_of(len(front) - 1)
@@ -66,6 +67,7 @@ def test_a_clicked_tuning_survives_a_loop_file_but_not_another_plant(user, space
     assert shown(space, "Ti 1") == pytest.approx(front[-1].Ti[0], rel=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("point", "words"), [("9 -9 1 1", "unstable"), ("1 2 3", "pick again"), ("x", "pick again")]
 )
@@ -88,6 +90,7 @@ def test_a_bad_entry_is_marked(user, space):
     assert "K is empty" in space.grid.fields["G33.K"].error
 
 
+@pytest.mark.slow
 def test_a_wrong_pairing_is_mended_by_a_click(user, space, tmp_path):
     assert open_matrix(user, space, tmp_path / "g.json", THREE.paired((2, 0, 1))) is None
     assert "wrongly paired" in space.card.notes.faults.text()
@@ -97,6 +100,7 @@ def test_a_wrong_pairing_is_mended_by_a_click(user, space, tmp_path):
     assert "loop 1 drives the output entered as OUT 2" in settings_text(space.work.result, control)
 
 
+@pytest.mark.slow
 def test_impossible_limits_are_relaxed_by_a_click(user, space):
     for name, text in (("evaluations", "1500"), ("min_Ms", "1.95"), ("Lcm", "0.5")):
         user.type(space.limits.fields[name], text)
@@ -106,6 +110,7 @@ def test_impossible_limits_are_relaxed_by_a_click(user, space):
     assert settled(user, space).loops.Lcm <= 0.5
 
 
+@pytest.mark.slow
 def test_four_loops_go_to_a_block_and_fit_the_screen(user, space, tmp_path):
     user.choose(space.sheets.bar.blocks, "DeltaV")
     assert open_matrix(user, space, tmp_path / "g.json", FOUR) is None
@@ -136,6 +141,7 @@ def test_the_responses_and_figures_are_of_the_chosen_tuning(user, space):
     assert float(space.figures.steps.cells[1, 1].text) == pytest.approx(4.54, rel=0.02)
 
 
+@pytest.mark.slow
 def test_every_export(user, space, tmp_path):
     for key, action in space.saves.items():
         action.trigger()
@@ -145,6 +151,7 @@ def test_every_export(user, space, tmp_path):
     assert (report["method"], report["time_unit"]) == ("multiloop", "min")
 
 
+@pytest.mark.slow
 def test_a_search_shows_progress_and_can_be_cancelled(user, space, monkeypatch):
     real, go_on = search.design, threading.Event()
 

@@ -34,6 +34,7 @@ def rescaled(time, rows, columns):
     )
 
 
+@pytest.mark.slow
 def test_wood_berry_gives_as_many_points_as_the_paper_over_25_seeds():
     runs = [design(WOOD_BERRY, seed=seed) for seed in range(25)]
     assert np.median([len(run.front) for run in runs]) >= 153
@@ -46,6 +47,7 @@ def test_wood_berry_gives_as_many_points_as_the_paper_over_25_seeds():
     assert picks == pytest.approx([0.4245, -0.0397, 15.6135, 7.0977], rel=0.25)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("matrix", [THREE, FOUR], ids=["3 x 3", "4 x 4"])
 def test_larger_plants(matrix):
     found = design(matrix)

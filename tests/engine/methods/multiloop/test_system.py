@@ -58,6 +58,7 @@ def test_the_ultimate_gain_puts_the_loop_on_the_critical_point(a, L):
     assert system.Pu[0] > 2 * L
 
 
+@pytest.mark.slow
 def test_stability_and_peaks_agree_with_slow_calculations():
     rng, stable, only_together = np.random.default_rng(0), 0, 0
     for case in range(90):
