@@ -38,6 +38,7 @@ def test_a_bad_plant_field(user, name, text, reason):
     assert user.can_take_tuning()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("text", ["1", "11", "high"])
 def test_a_bad_ms(user, text):
     panel = user.window.robustness

@@ -32,6 +32,7 @@ def test_the_first_screen_has_no_sheet_and_asks_nothing(user):
     assert user.warnings == ""
 
 
+@pytest.mark.slow
 def test_the_fields_shown_make_the_loop_that_is_shown(user):
     bar = user.window.tuning.bar
     user.choose_block("Yokogawa")
@@ -173,6 +174,7 @@ def test_the_current_switch_does_not_follow_the_new_one(user):
     assert user.state.answer.tuning.current.evaluation.pid.beta == 0
 
 
+@pytest.mark.slow
 def test_a_current_tuning_is_not_carried_into_another_block(user):
     user.choose_block("Logix PID, dependent")
     user.type_current(KP="2", KI="0.2")
@@ -193,6 +195,7 @@ def test_tab_runs_along_the_current_fields(user):
     assert user.state.inputs.current_texts == {"GAIN": "2", "RESET": "12", "RATE": "1"}
 
 
+@pytest.mark.slow
 def test_a_unit_of_time_that_the_trend_does_not_bear_out(user):
     inputs = open_form(LOOP_SAMPLE)
     user.session.set_inputs(inputs)

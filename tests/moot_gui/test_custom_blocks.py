@@ -30,6 +30,7 @@ def define(user, name):
     return dialog
 
 
+@pytest.mark.slow
 def test_a_custom_block_is_used_and_is_there_at_the_next_start(user, open_window):
     define(user, "<b>PLC</b>")
     pid, fields = user.tuning.pid, user.fields

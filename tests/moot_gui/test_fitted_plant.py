@@ -82,6 +82,7 @@ def test_a_trend_with_no_unit_says_so(user):
     assert user.tuning.request.noise.size == 0
 
 
+@pytest.mark.slow
 def test_the_warnings_last_while_the_fields_hold_the_model(user):
     user.window.commands.trends.accept(FOUND)
     assert [words(user).count(note) for note in (WARNING, REMARK, DOUBT)] == [1, 1, 1]
@@ -121,6 +122,7 @@ def drop(user, widget, url):
         QApplication.sendEvent(window.windowHandle(), event)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("target", ["field", "plots", "tuning"])
 def test_a_file_can_be_dropped_anywhere(user, tmp_path, monkeypatch, target):
     window, opened, before = user.window, [], user.state.inputs
@@ -148,6 +150,7 @@ def use_model(user):
     assert user.can_take_tuning()
 
 
+@pytest.mark.slow
 def test_from_the_example_trend_to_a_tuning_and_back(user):
     user.window.commands.example_trend.trigger()
     use_model(user)
@@ -156,6 +159,7 @@ def test_from_the_example_trend_to_a_tuning_and_back(user):
     use_model(user)
 
 
+@pytest.mark.slow
 def test_from_a_dropped_file_to_a_tuning(user, tmp_path):
     path = tmp_path / "bump.csv"
     path.write_bytes(read_bytes("examples/heat_exchanger.csv"))

@@ -136,6 +136,7 @@ def test_an_example_is_never_saved_over_the_open_file(editing, path):
     assert (open_form(path).K, open_form(path).tag) == ("0.9", "TIC-101")
 
 
+@pytest.mark.slow
 def test_two_windows_on_one_file(editing, start, path):
     other = start()
     other.window.open_file(path)
@@ -149,6 +150,7 @@ def test_two_windows_on_one_file(editing, start, path):
     assert open_form(path).K == "0.9"
 
 
+@pytest.mark.slow
 def test_recent_files_are_those_of_every_window(start, path):
     first, second = start(), start()
     first.window.open_file(path)
@@ -202,6 +204,7 @@ def test_a_tag_stays_text(editing, tmp_path, tag):
     assert (box.text().startswith(tag), box.textFormat().name) == (True, "PlainText")
 
 
+@pytest.mark.slow
 def test_the_report_has_the_fit_only_while_the_plant_is_its_model(user, path, tmp_path):
     def report(name):
         user.settle()

@@ -69,6 +69,7 @@ def test_a_bad_limit_is_marked_and_cannot_be_folded_away(user, practical, name, 
     assert not user.can_take_tuning()
 
 
+@pytest.mark.slow
 def test_a_cap_that_leaves_no_tuning_is_marked(user, practical):
     user.example("Tank")
     user.limit(max_kp="0.01")

@@ -87,6 +87,7 @@ def test_an_unknown_platform(python):
     assert_refused(python("-m", "moot_gui", QT_QPA_PLATFORM="none"), "Unset QT_QPA_PLATFORM")
 
 
+@pytest.mark.slow
 @on_linux
 @pytest.mark.parametrize("library", ["libxcb-cursor.so.0", "libEGL.so.1"])
 def test_a_broken_system_library(python, tmp_path, library):

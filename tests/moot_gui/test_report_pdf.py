@@ -61,6 +61,7 @@ def test_the_first_page_has_the_change_and_every_page_its_number():
         assert "TIC-101" in page
 
 
+@pytest.mark.slow
 @needs_poppler
 @pytest.mark.parametrize("lines", [0, 12, 24, 36, 150])
 def test_no_line_is_lost_and_no_table_is_split(lines):

@@ -126,6 +126,7 @@ def test_another_model_brings_its_own_residual_and_warnings(example):
     assert example.taken[0].model == "first-order"
 
 
+@pytest.mark.slow
 def test_123c(example):
     example.click(example.dialog.models.buttons["integrating"])
     example.click(example.dialog.models.methods.buttons["123c"])
@@ -178,6 +179,7 @@ def test_a_bad_field_is_marked_and_nothing_can_be_taken(example):
     assert not example.can_accept()
 
 
+@pytest.mark.slow
 def test_a_refusal_leaves_the_data_in_sight(example):
     example.type(example.dialog.range.fields["start"], "1300")
     example.settle()
@@ -219,6 +221,7 @@ def test_closing_cancels(me, held, qtbot):
     assert me.taken == []
 
 
+@pytest.mark.slow
 def test_pasted_rows_with_no_times_ask_for_a_sample_time(me, qtbot):
     QApplication.clipboard().setText("OP\tPV\n" + "".join(f"{u}\t{y}\n" for _, u, y in ROWS))
     qtbot.keySequence(me.dialog.open_button, "Ctrl+V")
@@ -237,6 +240,7 @@ def test_the_output_before_a_step_at_the_first_row(me):
     assert me.settle().plant.gain == pytest.approx(PLANT.K, rel=0.03)
 
 
+@pytest.mark.slow
 def test_a_dropped_file_keeps_its_names_as_text_and_a_column_can_be_changed(me, tmp_path):
     path = tmp_path / "a&amp;b.csv"
     lines = (f"{t},{u},{y},{2 * float(y)}\n" for t, u, y in ROWS)

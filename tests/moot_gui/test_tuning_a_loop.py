@@ -159,6 +159,7 @@ def test_the_time_unit_relabels_without_converting(user):
     assert user.window.plant.preview.time_text.endswith(" h")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("K", "T", "L"), [("1e-20", "1e20", "3e19"), ("-1e25", "1e-9", "1e-8")])
 def test_extreme_scales_are_drawn(user, K, T, L):
     for name, text in {"K": K, "L": L, "T": T}.items():

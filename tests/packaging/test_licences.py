@@ -25,6 +25,7 @@ def site(tmp_path, monkeypatch):
     return install
 
 
+@pytest.mark.slow
 def test_the_list_follows_what_was_collected(site, tmp_path):
     entries = [
         ("numpy/version.py", np.version.__file__, "DATA"),

@@ -76,6 +76,7 @@ def test_an_integrator_is_found_despite_its_drift(test, seed):
     assert found.warnings == ()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("integrating", [False, True])
 @pytest.mark.parametrize("seed", range(4))
 def test_setpoint_steps_in_automatic(seed, integrating):
@@ -102,6 +103,7 @@ def test_a_step_at_the_first_row(seed):
     assert_found(identify(trend, input_before=40), plant)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_a_start_that_is_not_at_rest(seed):
     plant, dt = drawn(seed)

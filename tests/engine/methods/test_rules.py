@@ -119,6 +119,7 @@ def test_no_rule_beats_the_anchor_on_the_test_batch():
         assert np.nanmin(shares) > -0.003, name
 
 
+@pytest.mark.slow
 def test_the_command(moot):
     words = "compare -K 0.6 -T 10 -a 0.2 -L 5 --ms 2 --kp 9 --ti 3"
     rows = {row["name"]: row for row in moot(f"{words} --json").json["rows"]}

@@ -107,6 +107,7 @@ def readings(form, good="", bad=""):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("head", "good", "bad"),
     [

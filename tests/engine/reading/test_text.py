@@ -105,6 +105,7 @@ FORMS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", FORMS)
 def test_forms_of_text(form):
     assert_bump(read(FORMS[form]))
@@ -136,6 +137,7 @@ def test_a_row_whose_cells_have_slipped_is_dropped(row):
     assert "line 102" in notes_text(trend)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("row", [0, 1, 5, 299])
 @pytest.mark.parametrize("word", ["Bad Input", "#N/A", "NaN", "inf", "1_0", "3.4e38", "", "---"])
 def test_status_words_are_dropped_and_named(word, row):

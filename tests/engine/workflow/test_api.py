@@ -134,6 +134,7 @@ plants = st.one_of(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(plants, st.sampled_from(engine.list_blocks()), st.data())
 def test_a_loop_comes_back_from_its_file(tmp_path_factory, plant, block, data):

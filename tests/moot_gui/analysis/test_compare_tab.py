@@ -42,6 +42,7 @@ def test_a_heading_sorts_and_the_selection_stays(analyst):
         assert table.selectedItems()[0].text() == "SIMC PID"
 
 
+@pytest.mark.slow
 def test_a_click_on_the_front_takes_the_point(analyst):
     tab = analyst.open("Compare")
     index = analyst.click_point(tab.front, 90)
@@ -64,6 +65,7 @@ def test_a_click_on_a_rule_selects_it_for_pinning(analyst):
     assert "pinned" in analyst.state.answer.curves
 
 
+@pytest.mark.slow
 def test_rows_of_another_plant_are_faded_and_cannot_be_pinned(analyst):
     tab = analyst.open("Compare")
     tab.table.choose("SIMC PI")

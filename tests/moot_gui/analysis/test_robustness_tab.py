@@ -63,6 +63,7 @@ def test_a_click_on_the_map_tries_that_plant(analyst):
     assert tab.what_if.errors.delay < 8
 
 
+@pytest.mark.slow
 def test_the_curves_follow_a_slider_and_the_map_waits_for_it(analyst):
     analyst.session.edit(pinned=Pid(1, 10))
     analyst.session.type_current("Kp", "9")

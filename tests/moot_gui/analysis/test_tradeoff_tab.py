@@ -140,6 +140,7 @@ def test_a_click_gets_out_of_limits_that_cannot_be_met(analyst):
     assert not tab.banner.isVisible()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("text", ["x", "7"])
 def test_the_front_of_other_inputs_is_faded_and_cannot_be_clicked(analyst, text):
     tab, sliders = analyst.open("Trade-off"), analyst.state.inputs.sliders

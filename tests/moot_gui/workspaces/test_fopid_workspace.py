@@ -47,6 +47,7 @@ def test_from_typing_to_copying(user, fopid):
     assert QApplication.clipboard().text().count("pole") == 17
 
 
+@pytest.mark.slow
 def test_a_plant_or_a_limit_beyond_the_rules_is_refused(user, fopid):
     user.type(fopid.method.other, "1.45")
     assert "or range" in fopid.method.other.error
@@ -78,6 +79,7 @@ def test_a_point_picked_on_the_front_is_undone_and_saved(user, fopid, tmp_path):
     assert fopid.work.result.chosen == 0
 
 
+@pytest.mark.slow
 def test_a_search_is_cancelled(user, fopid, monkeypatch):
     begun, ended = threading.Event(), threading.Event()
 
@@ -97,6 +99,7 @@ def test_a_search_is_cancelled(user, fopid, monkeypatch):
     assert (fopid.card.status.text, fopid.copy.isEnabled()) == ("Cancelled.", False)
 
 
+@pytest.mark.slow
 def test_odd_entries_from_a_file_do_no_harm(user, fopid):
     fopid.edit(way="?", point="x 1e999")
     settle(user, fopid)

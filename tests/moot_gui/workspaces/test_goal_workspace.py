@@ -42,6 +42,7 @@ def test_from_typing_to_copying(user, goal):
     assert f"Ti = {expected.series.Ti:.3f} s" in QApplication.clipboard().text()
 
 
+@pytest.mark.slow
 def test_a_bad_level_is_marked_and_nothing_leaves_the_window(user, goal):
     user.type(goal.levels.fields["gain_bad"], "4")
     assert "under the good one" in goal.levels.fields["gain_bad"].error
@@ -141,6 +142,7 @@ def test_a_cap_that_is_not_held_is_said(user, goal):
     assert "does not hold the gain cap" in goal.card.notes.warnings.text()
 
 
+@pytest.mark.slow
 def test_undoing_a_change_that_is_out_of_sight_is_announced(user, goal):
     user.session.edit(ms_level=2.0)
     goal.undo.trigger()
@@ -150,6 +152,7 @@ def test_undoing_a_change_that_is_out_of_sight_is_announced(user, goal):
     )
 
 
+@pytest.mark.slow
 def test_the_reports_shortcut_works_from_a_field(user, goal):
     goal.activateWindow()
     user.qtbot.waitUntil(goal.isActiveWindow)

@@ -131,6 +131,7 @@ def test_four_loops_go_to_a_block_and_fit_the_screen(user, space, tmp_path):
     assert settled(user, space).design.given == WOOD_BERRY
 
 
+@pytest.mark.slow
 def test_the_responses_and_figures_are_of_the_chosen_tuning(user, space):
     user.click(space.sheets.picks.buttons["blt"])
     settled(user, space)
