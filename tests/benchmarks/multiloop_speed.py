@@ -18,7 +18,7 @@ _POPULATION = 750
 def nsga_front(problem, seed):
     """With our objectives, constraints, bounds and starting points."""
     from pymoo.algorithms.moo.nsga2 import NSGA2
-    from pymoo.core.problem import MultiloopProblem as Statement
+    from pymoo.core.problem import Problem as Statement
     from pymoo.optimize import minimize
 
     class Column(Statement):
