@@ -77,9 +77,7 @@ def responses(plant: Process, pid: Pid, duration: float | None = None) -> Respon
     if costs_of(plant, pid) is None:
         return None
     signals = signals_of(plant, pid)
-    end = _fitting_duration(signals) if duration is None else positive(duration, "duration")
-    if not signals.complete:
-        end = min(end, float(signals.time[-1]))
+    end = axis_end(signals, duration)
     error, output = signals.error, signals.output
     names = tuple(error)
     measured = {
@@ -98,6 +96,12 @@ def responses(plant: Process, pid: Pid, duration: float | None = None) -> Respon
         setpoint={name: step * (name == "Jr") for name in names},
         duration=end,
     )
+
+
+def axis_end(signals: Signals, duration: float | None = None) -> float:
+    """Return `duration`, or a time by which all has settled, within what was simulated."""
+    end = _fitting_duration(signals) if duration is None else positive(duration, "duration")
+    return end if signals.complete else min(end, float(signals.time[-1]))
 
 
 def _fitting_duration(signals: Signals) -> float:

@@ -15,7 +15,7 @@ from engine.reports.parts import (
 )
 from engine.reports.plots import Curves, fit_drawing, response_drawing
 from engine.reports.settings import settings_parts
-from engine.workflow.preview import responses_of
+from engine.workflow.preview import responses_of, settling_span
 from engine.workflow.tune import TunedLoop
 
 _LONGEST = 3
@@ -40,7 +40,7 @@ def _curves(tuned: TunedLoop) -> Curves:
     judged = {"new": tuned.evaluation} | (
         {"current": tuned.current.evaluation} if tuned.current else {}
     )
-    needed = [found.duration for each in judged.values() if (found := responses_of(each))]
+    needed = [settling_span(each) for each in judged.values() if each.stable]
     duration = min(max(needed), _LONGEST * needed[0])
     return {key: found for key, each in judged.items() if (found := responses_of(each, duration))}
 

@@ -44,13 +44,20 @@ def judge_pinned(tuning: Tuning, pid: Pid) -> Evaluation | None:
         return None
 
 
-def responses_of(judged: Evaluation, duration: float | None = None) -> Responses | None:
-    """Simulate the three steps until `duration`, or until they settle. None if it is unstable."""
+def settling_span(judged: Evaluation) -> float:
+    """Return how long a time axis must be to show the responses of a stable loop."""
+    from engine.loop.response import axis_end, signals_of
+
+    return axis_end(signals_of(judged.plant.scanned(judged.scan), judged.pid))
+
+
+def responses_of(judged: Evaluation, duration: float) -> Responses | None:
+    """Simulate the three steps until `duration`. Return None if the loop is unstable."""
     return _responses(judged.plant.scanned(judged.scan), judged.pid, duration)
 
 
-@functools.lru_cache(maxsize=4)  # a drag leaves the current and the pinned tuning as they are
-def _responses(plant: Process, pid: Pid, duration: float | None) -> Responses | None:
+@functools.lru_cache(maxsize=3)  # a drag leaves the current and the pinned tuning as they are
+def _responses(plant: Process, pid: Pid, duration: float) -> Responses | None:
     from engine.loop.response import responses
 
     return responses(plant, pid, duration)

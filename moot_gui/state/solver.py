@@ -3,6 +3,7 @@
 from engine import TunedLoop, tune_loop
 from engine.model import Infeasible, InputError, Process
 from engine.workflow import judge_pinned, responses_of, slider_places, slider_reach
+from engine.workflow.preview import settling_span
 from moot_gui.state.job import Answer, Failure, Reply, TuneJob, Unmet
 from moot_gui.state.scales import time_span
 from moot_gui.terms import shown
@@ -33,9 +34,9 @@ class Answerer:
         return Answer(job, tuned, limits, slider_reach(job.loop, limits), curves, span, pinned)
 
     def _fitted_span(self, tuned: TunedLoop) -> float:
-        if (settled := responses_of(tuned.evaluation)) is None:
-            raise RuntimeError(f"The engine answered with an unstable tuning: {tuned.evaluation}")
         plant, last_plant = tuned.request.loop_plant, self._plant
         self._plant = plant
-        self._span = time_span(settled.duration, self._span if plant == last_plant else None)
+        self._span = time_span(
+            settling_span(tuned.evaluation), self._span if plant == last_plant else None
+        )
         return self._span
