@@ -77,6 +77,7 @@ if TYPE_CHECKING:
     from engine.workflow.preview import (
         judge_pinned,
         responses_of,
+        settling_span,
         slider_places,
         slider_reach,
         suggested_caps,

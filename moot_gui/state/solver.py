@@ -2,8 +2,7 @@
 
 from engine import TunedLoop, tune_loop
 from engine.model import Infeasible, InputError, Process
-from engine.workflow import judge_pinned, responses_of, slider_places, slider_reach
-from engine.workflow.preview import settling_span
+from engine.workflow import judge_pinned, responses_of, settling_span, slider_places, slider_reach
 from moot_gui.state.job import Answer, Failure, Reply, TuneJob, Unmet
 from moot_gui.state.scales import time_span
 from moot_gui.terms import shown
