@@ -1,5 +1,6 @@
 """Exchanging systems with python-control, which is imported only to make one."""
 
+import importlib
 from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
@@ -48,7 +49,6 @@ def control_transfer(num: ArrayLike, den: ArrayLike, delay: float = 0.0, order: 
 
 def _control() -> Any:
     try:
-        import control
+        return importlib.import_module("control")  # by name, since the bundle leaves it out
     except ImportError as error:
         raise ImportError("This needs python-control: pip install control") from error
-    return control

@@ -118,3 +118,9 @@ def test_an_unused_framework_goes_whole():
         f"{gui}/Versions/A/QtGui",
         f"{gui}/Versions/Current",
     }
+
+
+def test_the_source_imports_only_what_the_program_depends_on():
+    declared = module_choice.dependencies(product.project()["project"]["dependencies"])
+    imported = {name.partition(".")[0] for name in product.outside_imports()}
+    assert imported & module_choice._packages_outside(declared) == set()
