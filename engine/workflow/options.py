@@ -64,9 +64,6 @@ def state_loop(
         notes += stated.in_service.notes if stated.in_service else ()
     elif saved.current_texts and not form.current_texts:
         notes.append(_other_block(saved.fields_block))
-    if not loop.fit and saved.origin and read_form(saved).fit:
-        fact = "The plant is no longer the trend's model, so it is not checked against the trend."
-        notes.append(warning("trend-model-replaced", fact, "plant"))
     return form, replace(loop, notes=(*loop.notes, *notes))
 
 

@@ -82,6 +82,9 @@ def read_form(form: LoopForm) -> FormReading:
     if target := read_target(form, fields):
         stated |= vars(target)
     current = _current(form, fields, current_errors)
+    if plant and form.origin and not fit:
+        fact = "The plant is no longer the trend's model, so it is not checked against the trend."
+        fields.notes.append(warning("trend-model-replaced", fact, "plant"))
     notes = (*fields.notes, *_unit_notes(form, fit), *(plant.notes if plant else ()))
 
     loop = None

@@ -88,6 +88,7 @@ def test_the_warnings_last_while_the_fields_hold_the_model(user):
     assert [words(user).count(note) for note in (WARNING, REMARK, DOUBT)] == [1, 1, 1]
     user.type("T", "150")
     assert not any(note in words(user) for note in (WARNING, REMARK, DOUBT, "96.3"))
+    assert "no longer the trend's model" in user.warnings
     assert user.tuning.request.noise.sample_time == 1
     user.type("T", "146,10")
     assert all(note in words(user) for note in (WARNING, REMARK, DOUBT, "96.3"))
